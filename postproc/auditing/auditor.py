@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from postproc.assessment import Assessment, assess
 from postproc.auditing import interpreting, listing, own_report
 from postproc.auditing.claims import Series
 from postproc.auditing.faults import Fault, Ledger, Slip
@@ -20,13 +21,11 @@ from postproc.auditing.sources import building_source, exported_sources, table_s
 from postproc.auditing.standard import STANDARDS, Standard
 from postproc.auditing.stories import Stories
 from postproc.auditing.viewing import Context
-from postproc.checks import Assessment, assess
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import listing as listed
 from postproc.core.tracing import Origin
-from postproc.importers.afad import HazardReport
-from postproc.model import StoryModel
+from postproc.model import HazardReport, StoryModel
 from postproc.project.schema import Project
 
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from postproc.assessment import CHECK_IDS
 from postproc.auditing.faults import Fault, Severity, Slip
 from postproc.auditing.reading.cells import Cell, ranges
 from postproc.auditing.rules.verdicts import exceeds_as_held, exceeds_in_truth
-from postproc.checks.assessment import CHECK_IDS
 from postproc.core.messages import Message, joined
 from postproc.core.text import listing
 from postproc.model import Direction

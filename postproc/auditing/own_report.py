@@ -7,6 +7,7 @@ from typing import Any
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 
+from postproc.assessment import Assessment
 from postproc.auditing import record
 from postproc.auditing.faults import Fault, Slip
 from postproc.auditing.reading.cells import Cell
@@ -14,7 +15,6 @@ from postproc.auditing.reading.files import Book
 from postproc.auditing.reading.parameters import Stated
 from postproc.auditing.review import Compared
 from postproc.auditing.spans import exact
-from postproc.checks import Assessment
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS
 

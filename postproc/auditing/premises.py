@@ -11,8 +11,7 @@ from postproc.auditing.reading.vocabulary import stated_in
 from postproc.codes import EDITIONS
 from postproc.codes.tbec2007 import clauses as tbec2007
 from postproc.core.errors import InputError
-from postproc.importers.afad import HazardReport
-from postproc.model import DIRECTIONS
+from postproc.model import DIRECTIONS, HazardReport
 from postproc.project.schema import Project
 from postproc.project.validation import validate_project
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
+from postproc.assessment import Assessment
 from postproc.auditing.findings import Finding
 from postproc.auditing.reading.files import Book
 from postproc.auditing.reading.parameters import Stated
-from postproc.checks import Assessment
 from postproc.core.messages import Message
 from postproc.model import Direction
 from postproc.project.schema import Project

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from postproc.assessment import Assessment
 from postproc.auditing.claims import Line, Series
 from postproc.auditing.spans import Span, around
-from postproc.checks import Assessment
-from postproc.checks.loading import Loading
 from postproc.core.errors import attempt
 from postproc.core.text import fold
 from postproc.model import Direction, Kind, Profile, Response, StoryModel
+from postproc.study.loads import Loading
 
 # Exports hold drift ratios to six decimals, and two of their tables may give one drift slightly apart.
 _RATIO_STEP, _ALLOWANCE = 1e-6, 0.002

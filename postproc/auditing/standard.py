@@ -3,20 +3,19 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from postproc.assessment import Assessment
 from postproc.auditing.faults import Fault
 from postproc.auditing.fitting import Option, combined, inverted
 from postproc.auditing.premises import keyed, with_values
 from postproc.auditing.reading.parameters import Stated
 from postproc.auditing.spans import ONE, Span, carried, exact, hull
-from postproc.checks import Assessment
 from postproc.codes import EDITIONS
 from postproc.codes.edition import Edition
 from postproc.codes.tbec2007 import clauses as tbec2007
 from postproc.codes.tbec2018 import clauses
 from postproc.core.errors import attempt
 from postproc.core.memo import remembered
-from postproc.importers.afad import HazardReport
-from postproc.model import DIRECTIONS, Direction
+from postproc.model import DIRECTIONS, Direction, HazardReport
 from postproc.project.schema import Project
 
 # What an unknown factor may be.

@@ -3,10 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from postproc.checks.judging import Criterion, Doubts, flaws, governing, judge, peak_of
-from postproc.checks.result import Check, Line, Listing, Status
-from postproc.checks.shears import case_shear, least_shear, overload_warning
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.edition import DriftRule
 from postproc.codes.working import Note, Quantity, advice, reading, warning
@@ -14,6 +10,10 @@ from postproc.core.errors import Lacking, attempt, needed
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, both, exceeds, fixed, largest, negated
 from postproc.model import Direction, Kind, Response, Story, holds_any
+from postproc.study.cases.shears import case_shear, least_shear, overload_warning
+from postproc.study.study import Study
+from postproc.verdicts.judging import Criterion, Doubts, flaws, governing, judge, peak_of
+from postproc.verdicts.result import Check, Line, Listing, Status
 
 _DIGITS = 5
 

@@ -1,8 +1,5 @@
 """The earthquake load on each non-structural element."""
 
-from postproc.checks.judging import governing, peak_of, worked_through
-from postproc.checks.result import Check, Line, Status
-from postproc.checks.study import Study
 from postproc.codes.working import Note, Quantity, advice, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
@@ -10,6 +7,9 @@ from postproc.core.text import fold, listing
 from postproc.core.tracing import exceeds, fixed, given
 from postproc.model import Direction, Story
 from postproc.project.schema import Element
+from postproc.study.study import Study
+from postproc.verdicts.judging import governing, peak_of, worked_through
+from postproc.verdicts.result import Check, Line, Status
 
 _HEAVY = 0.10  # of the story's mass: such an item belongs in the model
 

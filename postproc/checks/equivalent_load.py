@@ -1,13 +1,13 @@
 """The equivalent earthquake load, and whether the static cases carry it."""
 
-from postproc.checks.result import Check, Line, Listing, Status
-from postproc.checks.shears import case_shear_rows, overload_warning
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.working import Quantity, advice, reading
 from postproc.core.messages import Message
 from postproc.core.tracing import Live, falls_short, total, where
 from postproc.model import Direction
+from postproc.study.cases.shears import case_shear_rows, overload_warning
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Line, Listing, Status
 
 
 def check(study: Study, direction: Direction) -> Check:

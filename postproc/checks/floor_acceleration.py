@@ -4,9 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from postproc.checks.judging import governing, peak_of, worked_through
-from postproc.checks.result import Check, Line, Listing, Status
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.edition import AccelerationRule
 from postproc.codes.working import Note, Quantity, advice, reading, warning
@@ -15,6 +12,9 @@ from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import at_largest, largest, mean
 from postproc.model import Direction, Kind, Profile, Response, holds_any
+from postproc.study.study import Study
+from postproc.verdicts.judging import governing, peak_of, worked_through
+from postproc.verdicts.result import Check, Line, Listing, Status
 
 _NO_TABLE = ("lack.displacements", "lack.spectrum_accelerations", "lack.history_accelerations")
 

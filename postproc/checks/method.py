@@ -1,12 +1,12 @@
 """Whether the analysis method is allowed for this building."""
 
-from postproc.checks.result import Check, Status
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.working import advice
 from postproc.core.errors import needed
 from postproc.core.messages import Message
 from postproc.core.tracing import above, both, negated, where
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Status
 
 
 def check(study: Study) -> Check:

@@ -1,12 +1,12 @@
 """Whether the modes move enough of the mass."""
 
-from postproc.checks.result import Check, Listing, Status
-from postproc.checks.study import Study
 from postproc.codes.working import Note, advice
 from postproc.core.errors import Lacking, needed
 from postproc.core.messages import Message
 from postproc.core.tracing import Live, both, falls_short, given, negated, smallest, total, where
 from postproc.model import Direction
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Listing, Status
 
 _SIGNIFICANT_MODE = 0.03
 

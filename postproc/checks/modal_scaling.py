@@ -1,14 +1,14 @@
 """The factor that lifts modal results to the equivalent load, and a test of the spectrum case itself."""
 
-from postproc.checks.result import Check, Listing, Status
-from postproc.checks.shears import case_shear_rows, overload_warning
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking, needed
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, Live, above, either, exceeds, largest, where
 from postproc.model import Direction
+from postproc.study.cases.shears import case_shear_rows, overload_warning
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Listing, Status
 
 
 def check(study: Study, direction: Direction) -> Check:

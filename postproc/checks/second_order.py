@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from postproc.checks.judging import Criterion, Doubts, flaws, judge, peak_of
-from postproc.checks.result import Check, Line, Status
-from postproc.checks.shears import applied_shears, distributed
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.model import Direction, Kind, Response, holds_any
+from postproc.study.cases.shears import applied_shears, distributed
+from postproc.study.study import Study
+from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
+from postproc.verdicts.result import Check, Line, Status
 
 _DIGITS = 4
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from postproc.checks.judging import Criterion, Doubts, flaws, judge, peak_of
-from postproc.checks.result import Check, Line, Status
-from postproc.checks.static_cases import irregularity_cases
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.working import advice, reading
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import given, largest
 from postproc.model import Direction, Response
+from postproc.study.cases.irregularity import irregularity_cases
+from postproc.study.study import Study
+from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
+from postproc.verdicts.result import Check, Line, Status
 
 _DIGITS = 3
 

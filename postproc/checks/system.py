@@ -1,10 +1,10 @@
 """Whether the structural system is allowed for this building."""
 
-from postproc.checks.result import Check, Status
-from postproc.checks.study import Study
 from postproc.codes.working import advice
 from postproc.core.messages import Message
 from postproc.core.tracing import both, negated, where
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Status
 
 
 def check(study: Study) -> Check:

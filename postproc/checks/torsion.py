@@ -3,17 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
-from postproc.checks.judging import Criterion, Doubts, flaws, judge, peak_of
-from postproc.checks.result import Check, Line, Status
-from postproc.checks.shears import case_shear
-from postproc.checks.static_cases import irregularity_cases
-from postproc.checks.study import Study
 from postproc.codes import common
 from postproc.codes.working import advice, reading, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import both, exceeds, given, negated, where
 from postproc.model import Direction, Response, Story
+from postproc.study.cases.irregularity import irregularity_cases
+from postproc.study.cases.shears import case_shear
+from postproc.study.study import Study
+from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
+from postproc.verdicts.result import Check, Line, Status
 
 _DIGITS = 3
 # With an eccentricity of 5 %, some story twists by more than this.

@@ -28,9 +28,9 @@ def run(
 
 
 def _show(current: Session, data: dict[str, Any]) -> None:
-    from postproc.checks.result import Verdict
     from postproc.cli.result_view import bullets, figures, plain_table
     from postproc.report.comparison.wording import parameter_label, parameter_value, worded
+    from postproc.verdicts.result import Verdict
 
     for side in "ab":
         run = data[side]

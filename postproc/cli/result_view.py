@@ -7,13 +7,13 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from postproc.checks.assessment import ESSENTIAL
-from postproc.checks.result import Status, Verdict
+from postproc.assessment import ESSENTIAL
 from postproc.cli.session import COLOURS, Session
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.project.schema import Project
 from postproc.report import quantities
+from postproc.verdicts.result import Status, Verdict
 
 _MOST_LINES = 5
 

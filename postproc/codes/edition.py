@@ -12,8 +12,7 @@ from postproc.core.errors import needed
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import given
-from postproc.importers.afad import HazardReport
-from postproc.model import Direction
+from postproc.model import Direction, HazardReport
 from postproc.project.schema import Element, Project
 from postproc.project.validation import ProjectError
 

@@ -3,27 +3,15 @@
 import io
 import logging
 import re
-from dataclasses import dataclass
 
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold
 from postproc.core.tracing import Origin
+from postproc.model import HazardReport
 
 _PAGES = 8
 _DECIMAL = r"(\d+\.\d{3})"
-
-
-@dataclass(frozen=True)
-class HazardReport:
-    file: str
-    level: int
-    soil: str
-    ss: float
-    s1: float
-    sds: float | None
-    sd1: float | None
-    position: tuple[float, float] | None
 
 
 def read_hazard_report(content: bytes, file: str) -> HazardReport | None:

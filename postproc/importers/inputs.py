@@ -12,9 +12,10 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.importers import delimited, layouts, sap_printed, sap_text, workbook
-from postproc.importers.afad import HazardReport, read_hazard_report
+from postproc.importers.afad import read_hazard_report
 from postproc.importers.grid import StoryLists
 from postproc.importers.table import Table
+from postproc.model import HazardReport, SourceFile
 
 Progress = Callable[[Message], None]
 SUFFIXES = {".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".txt", ".s2k", ".$2k", ".pdf"}
@@ -22,13 +23,6 @@ SUFFIXES = {".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".txt", ".s2k", ".$2k", ".
 _UNREAD_SUFFIXES = {".xlsb", ".ods", ".mdb", ".accdb", ".crdownload", ".part"}
 _NEVER_PLAIN_TEXT = {".xlsx", ".xlsm", ".xls", ".s2k", ".$2k", ".pdf"}
 _EXPORT_LINE = re.compile(rb"^\W{0,9}(?:table:|(?:story|kat|joint)\"?[,;\t])", re.IGNORECASE | re.MULTILINE)
-
-
-@dataclass(frozen=True)
-class SourceFile:
-    path: Path
-    name: str
-    sha256: str
 
 
 @dataclass

@@ -8,7 +8,6 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from postproc.checks.result import Verdict
 from postproc.core.errors import InputError, complaint
 from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message
 from postproc.core.text import fold
@@ -20,6 +19,7 @@ from postproc.jobs.loading import PathName, resolve_project
 from postproc.jobs.outcome import Outcome, check_language
 from postproc.report.data import FORMAT
 from postproc.report.register import Entry, Standing, entry_of, register_book
+from postproc.verdicts.result import Verdict
 
 _OUTPUT, _REGISTER = "postproc-reports", "register"
 _MOST_WORKERS = 61  # what Windows can wait for

@@ -5,15 +5,15 @@ from __future__ import annotations
 import hashlib
 from typing import TYPE_CHECKING, Any
 
-from postproc.checks import assess
-from postproc.checks.assessment import CHECK_IDS
+from postproc.assessment import CHECK_IDS, assess
 from postproc.core.decoding import read_bytes
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import now
-from postproc.importers.inputs import Progress, SourceFile
+from postproc.importers.inputs import Progress
 from postproc.jobs.loading import Loaded, Paths, ProjectSource, load
 from postproc.jobs.outcome import Outcome
+from postproc.model import SourceFile
 from postproc.report.data import line_data, result_data, story_data
 
 if TYPE_CHECKING:

@@ -16,13 +16,13 @@ from postproc.core.tracing import Origin
 from postproc.importers.inputs import Progress
 from postproc.jobs.loading import PathName, Paths, load
 from postproc.model import StoryModel
-from postproc.normalisers.recognition import recognise_cases
 from postproc.project.entries import flatten, nest
 from postproc.project.fields import TOML_ONLY, Group, describe
 from postproc.project.filling import Filling
 from postproc.project.proposals import from_definitions, from_hazard_reports
 from postproc.project.schema import FORMAT, Project
 from postproc.project.toml_writing import write_toml
+from postproc.study.cases.recognition import recognise_cases
 
 _BLANK = Filling({"format": FORMAT})
 _CODE_IN_FORCE = "TBEC-2018"

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from postproc.checks.readiness import obstacles
-from postproc.checks.selection import ROLES, Selection, select_cases
+from postproc.assessment.readiness import obstacles
 from postproc.core.errors import InputError
 from postproc.core.files import write_outputs
 from postproc.core.messages import Message
@@ -13,6 +12,7 @@ from postproc.jobs.loading import Loaded, PathName, Paths, ProjectSource, load
 from postproc.jobs.outcome import as_json, check_targets
 from postproc.model import DIRECTIONS, Direction, Kind, StoryModel
 from postproc.report.data import FORMAT, story_data, warning_data
+from postproc.study.cases.selection import ROLES, Selection, select_cases
 
 
 class Inspection:

@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 from postproc.core.messages import Message
 from postproc.core.text import listing
-from postproc.importers.afad import HazardReport
-from postproc.model import SeismicDefinition
+from postproc.model import HazardReport, SeismicDefinition
 from postproc.project.entries import as_text
 from postproc.project.fields import field_at
 from postproc.project.filling import Filling

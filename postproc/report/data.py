@@ -3,14 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from postproc.checks import Assessment
-from postproc.checks.result import Check, Line
-from postproc.checks.selection import ROLES
+from postproc.assessment import Assessment
 from postproc.codes.working import Quantity
 from postproc.core.messages import Message, render
 from postproc.core.tracing import now
-from postproc.importers.inputs import SourceFile
-from postproc.model import DIRECTIONS, Story
+from postproc.model import DIRECTIONS, SourceFile, Story
+from postproc.study.cases.selection import ROLES
+from postproc.verdicts.result import Check, Line
 from postproc.version import __version__
 
 FORMAT = 1

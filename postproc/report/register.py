@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
-from postproc.checks.assessment import ESSENTIAL
-from postproc.checks.result import Status
+from postproc.assessment import ESSENTIAL
 from postproc.core.messages import Message, joined
 from postproc.report.kit import Book, Cell, Column, styles, table
 from postproc.report.kit.cells import Link
+from postproc.verdicts.result import Status
 
 
 class Standing(Enum):

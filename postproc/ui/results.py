@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from postproc.checks.assessment import ESSENTIAL
-from postproc.checks.result import Status
+from postproc.assessment import ESSENTIAL
 from postproc.core.text import listing
 from postproc.report import quantities
 from postproc.report.comparison.wording import parameter_label, parameter_value, worded
 from postproc.ui.charts import Chart, profile_chart
+from postproc.verdicts.result import Status
 
 Data = Mapping[str, Any]
 _CHARTED = (*ESSENTIAL, "equivalent_load", "floor_acceleration")

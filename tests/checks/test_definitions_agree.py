@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from postproc.checks import assess
+from postproc.assessment import assess
 from postproc.jobs.loading import load
 from postproc.model import SeismicDefinition
 from tests.support.projects import project, story_table

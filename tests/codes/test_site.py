@@ -3,7 +3,7 @@ from pytest import approx
 
 from postproc.codes.tbec2018.site import Site
 from postproc.core.errors import InputError, Lacking
-from postproc.importers.afad import HazardReport
+from postproc.model import HazardReport
 from postproc.project.validation import validate_project
 
 DD2 = HazardReport("dd2.pdf", 2, "ZD", 0.877, 0.243, 1.008, 0.514, (41.0, 29.0))

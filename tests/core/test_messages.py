@@ -8,12 +8,12 @@ from string import Formatter
 
 import pytest
 
-from postproc.checks.assessment import CHECK_IDS
-from postproc.checks.result import Status, Verdict
+from postproc.assessment import CHECK_IDS
 from postproc.codes import EDITIONS
 from postproc.codes.elements import ELEMENT_TYPES
 from postproc.codes.tbec2018.systems import SYSTEMS
 from postproc.core.messages import LANGUAGES, Message, catalogue
+from postproc.verdicts.result import Status, Verdict
 from tests.support.projects import ROOT
 
 PER_LANGUAGE = "register.verbatim"  # picks one of two ready texts

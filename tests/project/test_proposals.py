@@ -1,5 +1,4 @@
-from postproc.importers.afad import HazardReport
-from postproc.model import SeismicDefinition
+from postproc.model import HazardReport, SeismicDefinition
 from postproc.project.proposals import from_definitions, from_hazard_reports
 
 

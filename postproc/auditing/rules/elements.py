@@ -8,12 +8,12 @@ from postproc.auditing.fitting import Formula, Option, Way, combined, fit
 from postproc.auditing.rules.inputs import UNIT_SLIPS
 from postproc.auditing.spans import ONE, Span, carried, exact, greatest
 from postproc.auditing.viewing import Context, View
-from postproc.checks.result import Check
 from postproc.codes.tbec2018 import clauses
 from postproc.core.errors import attempt
 from postproc.core.units import Dimension, G, unit_factor
 from postproc.model import DIRECTIONS
 from postproc.project.schema import Element
+from postproc.verdicts.result import Check
 
 _ALLOWANCE = 0.01
 _IN_ANY_UNIT = [Option(ONE), *UNIT_SLIPS]

@@ -12,13 +12,13 @@ from postproc.auditing.premises import with_values
 from postproc.auditing.spans import ONE, ZERO, Span, carried, exact, hull, summed
 from postproc.auditing.standard import mistake
 from postproc.auditing.viewing import Context, View
-from postproc.checks.geometry import Geometry
-from postproc.checks.loading import CodeShears, Loading
-from postproc.checks.selection import Selection
 from postproc.codes import common
 from postproc.core.errors import attempt
 from postproc.core.units import FORCES, Dimension, G, unit_factor
 from postproc.model import DIRECTIONS, Story, StoryModel
+from postproc.study.cases.selection import Selection
+from postproc.study.geometry import Geometry
+from postproc.study.loads import CodeShears, Loading
 
 # Sheets round SaR to three decimals before they multiply.
 _ALLOWANCE = 0.01

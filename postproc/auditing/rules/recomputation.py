@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from postproc.assessment import Assessment
 from postproc.auditing.claims import Series
 from postproc.auditing.faults import Fault, Slip
 from postproc.auditing.reading.roles import DRIFT_STAGES, STORY_CHECKS
 from postproc.auditing.rules.verdicts import exceeds_in_truth
 from postproc.auditing.viewing import Context
-from postproc.checks import Assessment
-from postproc.checks.result import Status
 from postproc.core.tracing import now
+from postproc.verdicts.result import Status
 
 _APART = 0.02
 

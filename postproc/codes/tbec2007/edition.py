@@ -13,8 +13,7 @@ from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import given
 from postproc.core.units import G
-from postproc.importers.afad import HazardReport
-from postproc.model import Direction
+from postproc.model import Direction, HazardReport
 from postproc.project.schema import Element, Project
 
 

@@ -36,8 +36,7 @@ from postproc.core.tracing import (
     negated,
     where,
 )
-from postproc.importers.afad import HazardReport
-from postproc.model import DIRECTIONS, Direction
+from postproc.model import DIRECTIONS, Direction, HazardReport
 from postproc.project.schema import Element, Project
 
 # On AFAD's map λ lies between about 0.3 and 0.7; far below that, a DD-3 value was mistyped.

@@ -10,7 +10,7 @@ from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Origin, exported, given
-from postproc.importers.afad import HazardReport
+from postproc.model import HazardReport
 from postproc.project.schema import HazardLevel, Project
 from postproc.project.validation import ProjectError
 

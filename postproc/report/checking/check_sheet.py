@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from postproc.checks import Assessment
-from postproc.checks.assessment import distinct
-from postproc.checks.result import Check, Line, Listing, Status
+from postproc.assessment import Assessment, distinct
 from postproc.codes.working import Note, Quantity
 from postproc.core.messages import Message
 from postproc.core.tracing import where
@@ -15,6 +13,7 @@ from postproc.report.checking import blocks, profiles
 from postproc.report.checking.sources import Sources
 from postproc.report.checking.worked import substitution
 from postproc.report.kit import Cell, Column, Sheet, table
+from postproc.verdicts.result import Check, Line, Listing, Status
 
 _OUTPUT_NAMES = {"drift": "out_drift", "second_order": "out_theta"}
 _NOTE_ORDER = ("advice", "warning", "remark", "reading")

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from postproc.checks import Assessment
+from postproc.assessment import Assessment
 from postproc.codes.working import Note
 from postproc.core.messages import Message
-from postproc.importers.inputs import SourceFile
+from postproc.model import SourceFile
 from postproc.report.kit import Column, Sheet, table
 from postproc.version import __version__
 

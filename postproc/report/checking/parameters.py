@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from postproc.checks import Assessment
-from postproc.checks.study import Study
+from postproc.assessment import Assessment
 from postproc.codes.working import Quantity
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS
 from postproc.report.checking import blocks, profiles
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Sheet
+from postproc.study.study import Study
 
 _SECOND_LEVEL = "_dd3"
 _NAMES = {("importance", None): "in_I", ("r", "X"): "in_R_x", ("r", "Y"): "in_R_y"}

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from postproc.checks.result import Check, Line
-from postproc.checks.study import Study
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed
@@ -12,6 +10,8 @@ from postproc.model import DIRECTIONS
 from postproc.report import quantities
 from postproc.report.checking.blocks import direction_title
 from postproc.report.kit import Chart, Series
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Line
 
 # Close together where the spectra bend sharply; in s.
 _PERIODS = (0, 0.25, 0.35, 0.5, 0.6, 0.7, 0.85, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)

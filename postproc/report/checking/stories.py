@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from postproc.checks import Assessment
-from postproc.checks.selection import ROLES
+from postproc.assessment import Assessment
 from postproc.core.errors import attempt
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS
 from postproc.report.checking import blocks
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Column, Sheet, table
+from postproc.study.cases.selection import ROLES
 
 
 def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from postproc.checks import Assessment
-from postproc.checks.assessment import distinct
-from postproc.checks.result import Check, Status, Verdict
+from postproc.assessment import Assessment, distinct
 from postproc.codes.working import Note
 from postproc.core.messages import Message
 from postproc.core.tracing import equal, where
@@ -16,6 +14,7 @@ from postproc.report.checking.check_sheet import result_cell
 from postproc.report.checking.logo import Logo
 from postproc.report.kit import WIDTH, Cell, Column, Link, Sheet, table
 from postproc.report.kit.sheet import Placed
+from postproc.verdicts.result import Check, Status, Verdict
 
 _TITLE_BLOCK = (("name", "parcel"), ("address", "revision"), ("owner", "date"), ("office", "program"))
 _LOGO_SPAN, _LOGO_POINTS = 3, 46

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-from postproc.checks import Assessment
-from postproc.checks.assessment import CHECK_IDS
-from postproc.checks.result import Status
+from postproc.assessment import CHECK_IDS, Assessment
 from postproc.core.messages import Message
-from postproc.importers.inputs import SourceFile
+from postproc.model import SourceFile
 from postproc.report.checking import check_sheet, notes, parameters, stories, summary
 from postproc.report.checking.logo import read_logo
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Book
+from postproc.verdicts.result import Status
 
 # The checks of each sheet. Any other check gets a sheet of its own, after these.
 _SHEETS = {

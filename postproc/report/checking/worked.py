@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from postproc.checks.result import Check
 from postproc.core.messages import Message, has_message
+from postproc.verdicts.result import Check
 
 
 def substitution(check: Check) -> Message | None:

@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from postproc.checks.result import Status, Verdict
 from postproc.model import Direction
+from postproc.verdicts.result import Status, Verdict
 
 
 class _Saved(BaseModel):

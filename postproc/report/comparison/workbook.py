@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from postproc.checks.result import Status
 from postproc.core.messages import Message, render
 from postproc.report import quantities
 from postproc.report.comparison.differences import CheckPair, check_pairs, differs, parameter_pairs, relative_change
 from postproc.report.comparison.runs import Run, SavedCheck, SavedRow
 from postproc.report.comparison.wording import parameter_label, parameter_value, worded
 from postproc.report.kit import Book, Cell, Chart, Column, Series, Sheet, table
+from postproc.verdicts.result import Status
 
 _SIDES = ("A", "B")
 

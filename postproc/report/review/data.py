@@ -9,7 +9,7 @@ from postproc.auditing.findings import Finding
 from postproc.auditing.reading.cells import ranges
 from postproc.auditing.review import Review
 from postproc.core.messages import Message, render
-from postproc.importers.inputs import SourceFile
+from postproc.model import SourceFile
 from postproc.report.data import FORMAT, result_data
 from postproc.report.review import wording
 from postproc.version import __version__

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from postproc.auditing.review import Conclusion, Review
-from postproc.checks.result import Verdict
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import now
+from postproc.verdicts.result import Verdict
 
 _ROLE_OF_KEY = {"periods": "period", "importance": "I"}
 

@@ -6,13 +6,13 @@ from enum import Enum
 from itertools import groupby
 from typing import Any
 
+from postproc.assessment import CHECK_IDS
 from postproc.auditing.findings import Finding, figure
 from postproc.auditing.review import Compared, ReadRange, Review
-from postproc.checks.assessment import CHECK_IDS
 from postproc.codes.working import Note
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import now
-from postproc.importers.inputs import SourceFile
+from postproc.model import SourceFile
 from postproc.report.kit import WIDTH, Book, Cell, Column, Sheet, styles, table
 from postproc.report.review import wording
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from postproc.checks.result import Check, Line, Status
 from postproc.codes.working import Note, Quantity, advice
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, Live, at_largest, exceeds, largest, now, where
 from postproc.model import Direction, Response, Story
+from postproc.verdicts.result import Check, Line, Status
 
 
 class Doubts:

@@ -1,10 +1,10 @@
 """The cases that irregularities are judged on."""
 
-from postproc.checks.judging import Doubts
-from postproc.checks.study import Study
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.model import Direction, Kind, Response, holds_any
+from postproc.study.study import Study
+from postproc.verdicts.judging import Doubts
 
 
 def irregularity_cases(study: Study, direction: Direction, doubts: Doubts) -> tuple[list[Response], bool]:

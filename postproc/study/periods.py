@@ -4,9 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from postproc.checks.geometry import Geometry
-from postproc.checks.result import Listing
-from postproc.checks.shears import applied_shears
 from postproc.codes import common
 from postproc.codes.working import Note, warning
 from postproc.core.errors import Lacking, attempt
@@ -14,6 +11,9 @@ from postproc.core.messages import Message
 from postproc.core.tracing import given, total
 from postproc.core.units import G
 from postproc.model import Direction, Mode, Response
+from postproc.study.cases.shears import applied_shears
+from postproc.study.geometry import Geometry
+from postproc.verdicts.result import Listing
 
 _DISAGREEMENT = 0.10
 _NO_DOMINANT_MODE = 0.1

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
 from postproc.model import DIRECTIONS, Direction, Kind, Profile, Response, StoryModel, across, holds_any
-from postproc.normalisers.recognition import recognise_cases
 from postproc.project.schema import Cases, Project
 from postproc.project.validation import ProjectError
+from postproc.study.cases.recognition import recognise_cases
 
 ROLES = ("static", "spectrum", "history", "drift")
 _KINDS = {

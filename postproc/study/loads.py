@@ -3,12 +3,6 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from postproc.checks.geometry import Geometry
-from postproc.checks.periods import Period, dominant_period
-from postproc.checks.rebuilding import Rebuilder, needs_rebuilding
-from postproc.checks.result import Listing
-from postproc.checks.selection import Selection
-from postproc.checks.shears import least_shear
 from postproc.codes import common
 from postproc.codes.edition import Edition, PeriodCap
 from postproc.codes.working import Note, Quantity, reading, warning
@@ -16,6 +10,12 @@ from postproc.core.errors import Lacking, attempt, needed
 from postproc.core.messages import Message
 from postproc.core.tracing import both, equal, largest, negated, smallest, sum_over
 from postproc.model import Direction, Kind, Response, StoryModel
+from postproc.study.cases.rebuilding import Rebuilder, needs_rebuilding
+from postproc.study.cases.selection import Selection
+from postproc.study.cases.shears import least_shear
+from postproc.study.geometry import Geometry
+from postproc.study.periods import Period, dominant_period
+from postproc.verdicts.result import Listing
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from postproc.checks.geometry import Geometry
 from postproc.codes.working import Note, warning
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import exceeds, smallest
 from postproc.model import Direction, Response, holds_any
+from postproc.study.geometry import Geometry
 
 
 def case_shear(response: Response, geometry: Geometry) -> float | None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from postproc.checks.selection import Selection
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS, Direction, Response, StoryModel, holds_any
+from postproc.study.cases.selection import Selection
 
 
 def obstacles(model: StoryModel, cases: Mapping[Direction, Selection]) -> dict[str, list[Message]]:

@@ -7,14 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from postproc.checks.geometry import Geometry
-from postproc.checks.shears import case_shear, least_shear
 from postproc.codes.common import cqc
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed
 from postproc.core.units import G
 from postproc.model import Direction, Floats, Profile, Response, StoryModel, holds_any
+from postproc.study.cases.shears import case_shear, least_shear
+from postproc.study.geometry import Geometry
 
 _RATIO_TOLERANCE = 0.02
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from postproc.checks.study import Study
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS, SeismicDefinition
+from postproc.study.study import Study
 
 _SYMBOLS = {"soil": "SiteClass", "ss": "SS", "s1": "S1", "r": "R", "d": "D", "importance": "I"}
 _SITE_WIDE = ("soil", "ss", "s1", "importance")

@@ -6,7 +6,7 @@ import pytest
 
 from postproc.importers.inputs import read_inputs
 from postproc.normalisers import normalise
-from postproc.normalisers.recognition import recognise_cases
+from postproc.study.cases.recognition import recognise_cases
 from tests.support.exports import NAMES, etabs, pick, project, sheet, sound, story_table
 
 COMPUTED = Path(__file__).parents[2] / "fixtures" / "computed"

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+from postproc.assessment.definitions import definition_warnings
 from postproc.checks import (
     drift,
     element_force,
@@ -17,16 +18,14 @@ from postproc.checks import (
     system,
     torsion,
 )
-from postproc.checks.definitions import definition_warnings
-from postproc.checks.result import Check, Status, Verdict, not_checked
-from postproc.checks.study import Study
 from postproc.codes.working import Note, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import Live, either, equal, where
-from postproc.importers.afad import HazardReport
-from postproc.model import DIRECTIONS, Direction, StoryModel
+from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
 from postproc.project.schema import Project
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Status, Verdict, not_checked
 
 # In the order of running: a check may use the results of those before it.
 _PER_DIRECTION: dict[str, Callable[[Study, Direction], Check]] = {

@@ -16,6 +16,7 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.core.units import G
+from postproc.model.sources import SourceTable
 
 Direction: TypeAlias = Literal["X", "Y"]
 DIRECTIONS: tuple[Direction, Direction] = ("X", "Y")
@@ -131,16 +132,6 @@ class ModeShapes:
     line_drift: Mapping[Direction, Floats]  # as modes × column lines
     line_level: Ints
     line_names: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class SourceTable:
-    title: str
-    file: str
-    sheet: str | None
-    first_row: int
-    last_row: int
-    rows: int
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from postproc.checks.geometry import Geometry
-from postproc.checks.loading import Loading
-from postproc.checks.periods import Period
-from postproc.checks.result import Check
-from postproc.checks.selection import select_cases
 from postproc.codes import EDITIONS, common
 from postproc.codes.edition import ShearTargets
 from postproc.core.errors import InputError
@@ -16,10 +11,14 @@ from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, either, exceeds, fixed, where
-from postproc.importers.afad import HazardReport
-from postproc.model import DIRECTIONS, Direction, Response, StoryModel
+from postproc.model import DIRECTIONS, Direction, HazardReport, Response, StoryModel
 from postproc.project.schema import Project
 from postproc.project.validation import ProjectError
+from postproc.study.cases.selection import select_cases
+from postproc.study.geometry import Geometry
+from postproc.study.loads import Loading
+from postproc.study.periods import Period
+from postproc.verdicts.result import Check
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,33 @@
+"""What a run was made from: files, their tables, and AFAD's reports."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    path: Path
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class SourceTable:
+    title: str
+    file: str
+    sheet: str | None
+    first_row: int
+    last_row: int
+    rows: int
+
+
+@dataclass(frozen=True)
+class HazardReport:
+    file: str
+    level: int
+    soil: str
+    ss: float
+    s1: float
+    sds: float | None
+    sd1: float | None
+    position: tuple[float, float] | None

@@ -1,0 +1,1 @@
+"""The load cases: which are earthquakes, what each is used for, and the shears that they carry."""
