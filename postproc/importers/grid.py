@@ -2,12 +2,12 @@
 
 import math
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
 
 from postproc.core.errors import InputError
@@ -93,25 +93,49 @@ def find_tables(
     """The grid's tables. Given `lists`, the untitled lists of stories go there instead, with their faults."""
     marked = _marked_rows(grid)
     titles = [(n, column) for n in marked for column, cell in enumerate(grid[n]) if title_of(cell)]
-    headings: list[Heading] = []
-    for number in marked:
-        if lists and _has_check_headers(grid[number]):
-            lists.beside_checks = True
-        with _deferring(lists):
-            headings += _headings_in(grid, number, titles, Origin(file, sheet, number + 1))
+    headings, repeats = _find_headings(grid, marked, titles, lists, Origin(file, sheet))
     _refuse_headless(grid, titles, headings, Origin(file, sheet))
     tables: list[Table] = []
-    above, units = None, dict[str, str]()
-    for heading, end in _extents(headings, titles, len(grid)):
-        if above and _is_repeat(grid, heading, above):
-            heading = replace(above, row=heading.row, units=units)
+    units: dict[range, dict[str, str]] = {}
+    for heading, end in _extents(grid, headings, titles):
+        if (heading.row, heading.span.start) in repeats:
+            heading = replace(heading, units=units.get(heading.span, heading.units))
         aside = lists if _is_story_list(heading) else None
         with _deferring(aside):
             table = _read_table(grid, heading, end, Origin(file, sheet), merged)
-            above, units = heading, table.units
+            units[heading.span] = table.units
             if not is_lookalike(table):
                 (aside.tables if aside else tables).append(table)
     return tables
+
+
+def _find_headings(
+    grid: Grid, marked: list[int], titles: list[Cell], lists: StoryLists | None, origin: Origin
+) -> tuple[list[Heading], set[Cell]]:
+    """Every heading from the top down, and the first cells of those that only repeat one above."""
+    headings: list[Heading] = []
+    running: dict[range, Heading] = {}  # the latest heading of each band of columns
+    repeats: set[Cell] = set()
+    for number in marked:
+        if lists and _has_check_headers(grid[number]):
+            lists.beside_checks = True
+        row = list(grid[number])
+        titled = [column for column, cell in enumerate(row) if title_of(cell)]
+        running = {span: one for span, one in running.items() if not _is_ended_by(titled, one, row)}
+        for span, heading in running.items():
+            if _is_repeat(grid, number, heading):
+                headings.append(replace(heading, row=number))
+                repeats.add((number, span.start))
+            elif not _is_data(_within(row, span)):
+                continue
+            # A neighbour's cells, such as the step type "Mode", are no headers of a table that starts here.
+            row[span.start : span.stop] = [""] * len(_within(row, span))
+        with _deferring(lists):
+            for heading in _headings_in(grid, row, number, titles, replace(origin, row=number + 1)):
+                headings.append(heading)
+                running = {span: one for span, one in running.items() if not _overlap(span, heading.span)}
+                running[heading.span] = heading
+    return headings, repeats
 
 
 @contextmanager
@@ -134,13 +158,37 @@ def _is_story_list(heading: Heading) -> bool:
     return heading.title is None and (plain or heading.layout.program == layouts.STORY_TABLE)
 
 
-def _is_repeat(grid: Grid, heading: Heading, above: Heading) -> bool:
-    """Whether the headers only stand again amid the rows, as on a new page."""
-    return (
-        heading.title is None
-        and grid[heading.row] == grid[above.row]
-        and (heading.positions == above.positions and _is_full(grid[heading.row - 1]))
-    )
+def _within(row: Sequence[Any], span: range) -> Sequence[Any]:
+    return row[span.start : span.stop]
+
+
+def _overlap(one: range, other: range) -> bool:
+    return one.start < other.stop and other.start < one.stop
+
+
+def _is_ended_by(title_columns: Iterable[int], heading: Heading, row: Sequence[Any]) -> bool:
+    """A title ends the table above it, and one to its right that has nothing in that row."""
+    last = max(heading.positions.values())
+    return any(column <= last and (column in heading.span or not any(heading.cells(row))) for column in title_columns)
+
+
+def _is_repeat(grid: Grid, number: int, above: Heading) -> bool:
+    """Whether a table's headers stand again in this row, as on a new page: after its rows, or after one blank row."""
+    headers, cells = (list(map(cell_text, _within(grid[n], above.span))) for n in (above.row, number))
+    # Other headers next to them make it another table.
+    margin = range(max(above.span.start - 1, 0), above.span.stop + 1)
+    words, known = (_header_words(_within(grid[n], margin)).keys() for n in (number, above.row))
+    earlier = [above.cells(grid[n]) for n in (number - 1, number - 2) if n > above.row]
+    filled: list[str] = next(filter(any, earlier), [])
+    return cells == headers and words <= known and _is_full(filled)
+
+
+def _is_data(cells: Sequence[Any]) -> bool:
+    return _has_number(cells) and not may_begin_table(cells)
+
+
+def _has_number(cells: Sequence[Any]) -> bool:
+    return any(not math.isnan(parse_number(cell_text(cell))) for cell in cells)
 
 
 def _is_full(row: Sequence[Any]) -> bool:
@@ -150,15 +198,18 @@ def _is_full(row: Sequence[Any]) -> bool:
 def _is_of_a_table(row: Sequence[Any]) -> bool:
     """Whether a row holds headers or numbers, unlike a remark or the names of groups of columns."""
     has_key = any(split_header(cell)[0] in KEY_HEADERS for cell in row)
-    return _is_full(row) and (has_key or any(not math.isnan(parse_number(cell_text(cell))) for cell in row))
+    return _is_full(row) and (has_key or _has_number(row))
 
 
-def _headings_in(grid: Grid, number: int, titles: list[Cell], origin: Origin) -> Iterator[Heading]:
+def _headings_in(grid: Grid, row: Sequence[Any], number: int, titles: list[Cell], origin: Origin) -> Iterator[Heading]:
     near = titles[bisect_left(titles, (number - _TITLE_REACH, 0)) : bisect_left(titles, (number, 0))]
-    near = [(r, c) for r, c in near if not any(map(_is_of_a_table, grid[r + 1 : number]))]
-    for segment in segments(grid[number]):
-        title = next((title_of(grid[r][c]) for r, c in reversed(near) if c in segment), None)
-        if heading := read_heading(title, grid[number], segment, number, origin):
+    for segment in segments(row, {c for r, c in near if r == number - 1}):
+        title = None
+        for r, c in near:
+            between = (other[c : segment.stop] for other in grid[r + 1 : number])
+            if c in segment and not any(map(_is_of_a_table, between)):
+                title = title_of(grid[r][c])
+        if heading := read_heading(title, row, segment, number, origin):
             yield heading
 
 
@@ -171,15 +222,14 @@ def _refuse_headless(grid: Grid, titles: list[Cell], headings: list[Heading], or
             refuse_absent_columns(title, beneath, replace(origin, row=number + 2))
 
 
-def _extents(headings: list[Heading], titles: list[Cell], length: int) -> Iterator[tuple[Heading, int]]:
+def _extents(grid: Grid, headings: list[Heading], titles: list[Cell]) -> Iterator[tuple[Heading, int]]:
     """Each heading with the row at which the next table begins beneath it."""
-    starts = sorted([*titles, *((one.row, column) for one in headings for column in one.positions.values())])
-    ends: dict[int, int] = {}  # the last column of the table to the left, by row
-    for heading in headings:
-        first, last = ends.get(heading.row, -1) + 1, max(heading.positions.values())
-        ends[heading.row] = last
-        beneath = islice(starts, bisect_right(starts, (heading.row + 1, -1)), None)
-        yield heading, next((row for row, column in beneath if first <= column <= last), length)
+    for index, heading in enumerate(headings):
+        own = range(heading.span.start, max(heading.positions.values()) + 1)
+        later = (headings[n] for n in range(index + 1, len(headings)))
+        end = next((one.row for one in later if one.row > heading.row and _overlap(one.span, own)), len(grid))
+        between = titles[bisect_left(titles, (heading.row + 1, 0)) : bisect_left(titles, (end, 0))]
+        yield heading, next((r for r, c in between if _is_ended_by([c], heading, grid[r])), end)
 
 
 def _read_table(grid: Grid, heading: Heading, end: int, origin: Origin, merged: Sequence[tuple[Cell, Cell]]) -> Table:

@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,8 @@ from postproc.importers.table import Table, cell_text
 KEY_HEADERS = {header for one in layouts.LAYOUTS for header, name in one.names.items() if name == one.key}
 STORY_HEADERS = {header for one in layouts.LAYOUTS for header, name in one.names.items() if name == "story"} - {"name"}
 
-_FIRST_HEADERS = STORY_HEADERS | {"joint", "tower", "case", "outputcase"}
+_CASE_HEADERS = {"case", "outputcase"}
+_FIRST_HEADERS = STORY_HEADERS | _CASE_HEADERS | {"joint", "tower", "mode"}
 _TITLE = re.compile(r"\s*TABLE\s*:(.*)", re.IGNORECASE | re.DOTALL)
 _UNIT_IN_HEADER = re.compile(r"(.+?)\s*[\[(]([^\[\]()]*)[\])]")
 _TYPE_WORDS = {"text", "unitless", "yesno", "sec", "rad", "radians"}
@@ -38,6 +40,12 @@ class Heading:
     positions: dict[str, int]
     headers: dict[str, str]
     units: dict[str, str]
+    # The columns of the whole header row, with those that no check needs.
+    span: range
+
+    def cells(self, row: Sequence[Any]) -> list[str]:
+        """What a row has in this table's known columns."""
+        return [cell_text(row[column]) if column < len(row) else "" for column in self.positions.values()]
 
     def table(self, columns: dict[str, Column], units: dict[str, str], first: Origin) -> Table:
         """The table of these columns, whose rows follow one another from `first`."""
@@ -60,17 +68,32 @@ def split_header(cell: Any) -> tuple[str, str]:
     return (squeeze(name), last) if name and len(last) < 12 and last != "T" and is_unit(last) else (squeeze(text), "")
 
 
-def segments(row: Sequence[Any]) -> Iterator[range]:
-    """Splits a header row where a table starts beside another: after a blank cell, or where the headers begin again."""
+def segments(row: Sequence[Any], titled: Collection[int] = ()) -> Iterator[range]:
+    """Splits a header row where a table starts beside another. `titled` are the columns that have a title above."""
     names = [split_header(cell)[0] for cell in row]
     start = 0
     for column, name in enumerate(names):
-        if name in _FIRST_HEADERS and not KEY_HEADERS.isdisjoint(before := names[start:column]):
-            again = name in before and before[before.index(name) :][:2] == names[column : column + 2]
-            if again or (not before[-1] and (name in before or name not in ("case", "outputcase"))):
-                yield range(start, column)
-                start = column
+        if not name or not (column in titled or name in _FIRST_HEADERS or (column and not names[column - 1])):
+            continue
+        before = names[start:column]
+        if not KEY_HEADERS.isdisjoint(before) and (column in titled or _starts_anew(before, names[column:])):
+            # A modal table's case stands before its mode.
+            cut = column - 1 if name == "mode" and before[-1] in _CASE_HEADERS else column
+            yield range(start, cut)
+            start = cut
     yield range(start, len(row))
+
+
+def _starts_anew(before: list[str], rest: list[str]) -> bool:
+    """Whether the headers begin again, or those after a blank cell are another table's."""
+    name = rest[0]
+    if name in _FIRST_HEADERS and name in before and before[before.index(name) :][:2] == rest[:2]:
+        return True
+    if before[-1]:
+        return False
+    if name in _FIRST_HEADERS and (name in before or name not in {*_CASE_HEADERS, "mode"}):
+        return True
+    return bool(layouts.match(None, set(before)) and layouts.match(None, set(takewhile(bool, rest))))
 
 
 def read_heading(title: str | None, row: Sequence[Any], segment: range, number: int, origin: Origin) -> Heading | None:
@@ -88,7 +111,12 @@ def read_heading(title: str | None, row: Sequence[Any], segment: range, number: 
             positions.setdefault(name, column)  # a user's own columns stand to the right
     headers = {name: cell_text(row[column]) for name, column in positions.items()}
     units = {name: split[column][1] for name, column in positions.items() if split[column][1]}
-    return Heading(layout, title, number, positions, headers, units)
+    first, last = min(positions.values()), max(positions.values())
+    while first - 1 in segment and cell_text(row[first - 1]):
+        first -= 1
+    while last + 1 in segment and cell_text(row[last + 1]):
+        last += 1
+    return Heading(layout, title, number, positions, headers, units, range(first, last + 1))
 
 
 def refuse_absent_columns(title: str, row: Sequence[Any], origin: Origin) -> None:
@@ -107,7 +135,7 @@ def refuse_absent_columns(title: str, row: Sequence[Any], origin: Origin) -> Non
 
 def unit_row(heading: Heading, row: Sequence[Any]) -> dict[str, str] | None:
     """The units in the row beneath the headers, or None if that row is data."""
-    cells = {name: cell_text(row[column]) if column < len(row) else "" for name, column in heading.positions.items()}
+    cells = dict(zip(heading.positions, heading.cells(row), strict=True))
     key = squeeze(cells[heading.layout.key])
     if (key and key not in _TYPE_WORDS) or any(not math.isnan(parse_number(text)) for text in cells.values()):
         return None

@@ -11,11 +11,11 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import squeeze
 from postproc.core.tracing import Origin
-from postproc.core.units import Dimension, UnitSystem, unit_factor
 from postproc.importers import layouts
 from postproc.importers.columns import Coded, Column, concatenate
 from postproc.importers.headings import read_heading, refuse_absent_columns
 from postproc.importers.numbers import plain_numbers
+from postproc.importers.stated_units import assign_units
 from postproc.importers.table import Table
 
 BLOCK_RECORDS = 5000
@@ -48,18 +48,21 @@ def read_records(text: str, file: str) -> list[Table]:
     last = text.rfind("END TABLE DATA")
     if not titles or last < titles[-1][2]:
         raise InputError(Message("error.cut_off_text"), Origin(file))
-    tables, line, position, current_units = [], 1, 0, True
+    tables, line, position = [], 1, 0
+    formats: list[dict[str, str]] = []
     for (title, _, start), end in zip(titles, [*(one[1] for one in titles[1:]), last], strict=True):
         if squeeze(title) == "databaseformattypes":
-            current_units = "UnitsCurr=No" not in text[start:end]
+            formats = [_pairs(record) for _, record in _records(text, start, end, line, file)]
         elif layouts.titled(title):
             line, position = line + text.count("\n", position, start), start
             if table := _record_table(title, _records(text, start, end, line, file), Origin(file, row=line)):
                 tables.append(table)
-    system = _unit_system(tables) if current_units else None
-    for table in tables:
-        table.unit_system = system
+    assign_units(tables, formats)
     return tables
+
+
+def _pairs(record: str) -> dict[str, str]:
+    return {key: value.strip('"') for key, value in _PAIR.findall(record)}
 
 
 def _records(text: str, start: int, end: int, line: int, file: str) -> Iterator[tuple[int, str]]:
@@ -128,14 +131,3 @@ def _record_table(title: str, records: Iterator[tuple[int, str]], origin: Origin
     }
     numbers = np.concatenate([numbers for numbers, _ in blocks])
     return Table(heading.layout, title.title(), origin.file, None, numbers, columns, heading.headers, ungrouped=True)
-
-
-def _unit_system(tables: list[Table]) -> UnitSystem | None:
-    for table in tables:
-        if table.layout.kind == "program" and (text := table.texts("units")[0]):
-            force, length, *_ = [*text.split(","), ""]
-            system = UnitSystem(unit_factor(force, Dimension.FORCE), unit_factor(length, Dimension.LENGTH))
-            if system.force is None or system.length is None:
-                raise InputError(Message("error.unknown_unit", unit=text, column="CurrUnits"), table.origin(0))
-            return system
-    return None

@@ -1,6 +1,7 @@
 """Tables among titles, helper columns, totals and other tables."""
 
 import datetime
+from itertools import zip_longest
 
 import numpy as np
 import pytest
@@ -108,3 +109,51 @@ def test_labels_stored_as_numbers_and_as_text_are_one(tmp_path):
 def test_story_names_that_excel_turned_into_numbers_and_dates_come_as_text(tmp_path):
     rows = [["story", "height [m]"], *([name, 3] for name in (14.5, datetime.date(2026, 10, 3), 0, "+0.00"))]
     assert read_one(tmp_path, xlsx(rows)).texts("story") == ["14.5", "2026-10-03", "0", "+0.00"]
+
+
+MODES = [["Mode", "Period", "UX", "UY", "SumUX"], *([n, 1 / n, 0.2, 0.1, 0.2 * n] for n in range(1, 5))]
+REACTIONS = [["Output Case", "Step Type", "FX", "FY"], *([f"E{n}", "Mode", -100 * n, 0] for n in range(1, 8))]
+
+
+def beside(left, right, gap=1):
+    width = max(map(len, left)) + gap
+    return [[*one, *[""] * (width - len(one)), *other] for one, other in zip_longest(left, right, fillvalue=[])]
+
+
+def joined(tables, kind, column):
+    return [value for table in tables if table.layout.kind == kind for value in table.numbers(column).tolist()]
+
+
+@pytest.mark.parametrize("gap", [0, 2])
+@pytest.mark.parametrize("page_break", [[], [[]]])
+@pytest.mark.parametrize("flipped", [False, True])
+def test_a_page_break_in_one_of_two_modal_tables(tmp_path, gap, page_break, flipped):
+    pair = [
+        [*MODES[:3], *page_break, MODES[0], *MODES[3:]],
+        [["Case", *MODES[0]], *(["Modal", *row] for row in MODES[1:])],
+    ]
+    tables = read(tmp_path, xlsx(beside(*(pair[::-1] if flipped else pair), gap)))
+    assert sorted(joined(tables, "mass_ratios", "mode")) == [1, 1, 2, 2, 3, 3, 4, 4]
+    assert [table.texts("case") for table in tables if "case" in table] == [["Modal"] * 4]
+
+
+@pytest.mark.parametrize("page_break", [[], [[]]])
+@pytest.mark.parametrize("flipped", [False, True])
+@pytest.mark.parametrize("lower", [0, 1, 3])
+def test_a_page_break_beside_another_kind_of_table(tmp_path, page_break, flipped, lower):
+    pair = [[*DRIFTS[:5], *page_break, DRIFTS[1], DRIFTS[5]], [*[[]] * lower, *REACTIONS]]
+    tables = read(tmp_path, xlsx(beside(*(pair[::-1] if flipped else pair))))
+    assert joined(tables, "story_drifts", "drift") == [0.0012, 0.0025, 0.0031]
+    assert [table.units for table in tables if "drift" in table] == [{"z": "m"}] * 2
+    assert joined(tables, "base_reactions", "fx") == [-100 * n for n in range(1, 8)]
+
+
+def test_a_table_goes_on_past_the_title_of_its_neighbour(tmp_path):
+    left = [*MODES[:3], ["TABLE:  Story Stiffness"], ["Story", "Stiff X"], ["Kat 1", 5]]
+    tables = read(tmp_path, xlsx(beside(left, REACTIONS)))
+    assert (joined(tables, "mass_ratios", "mode"), len(joined(tables, "base_reactions", "fx"))) == ([1, 2], 7)
+
+
+def test_headers_after_a_remark_begin_a_table_without_units(tmp_path):
+    _, second = read(tmp_path, xlsx([*DRIFTS[:5], [], ["Revizyon 2"], DRIFTS[1], DRIFTS[5]]))
+    assert second.units == {}

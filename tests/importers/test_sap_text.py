@@ -98,3 +98,26 @@ def test_printed_tables(tmp_path, gap):
 def test_a_printed_table_cut_within_a_row(tmp_path):
     text = PRINTED.format(gap="")
     assert refusal(save(tmp_path, text[: text.index("0.000100") + 5], "a.txt")).code == "cut_off_row"
+
+
+def with_formats(**units):
+    records = "".join(f'   FormatType="{name.replace("_", " ")}"   Units={unit}\n' for name, unit in units.items())
+    masses = 'TABLE:  "ASSEMBLED JOINT MASSES"\n   Joint=1   U1=2   U2=2   R3=5   CenterZ=3\n \n'
+    formats = f'TABLE:  "DATABASE FORMAT TYPES"\n{records.rstrip()}   UnitsCurr=No\n \n'
+    return S2K.replace("END TABLE", f"{masses}{formats}END TABLE")
+
+
+def test_each_quantity_takes_the_unit_listed_for_it(tmp_path):
+    text = with_formats(Coordinates="m", Translational_Displ="mm", Force="KN", Mass="Kg")
+    moves, _, masses = read(tmp_path, text, "a.s2k")
+    assert moves.units == {"ux": "mm", "uy": "mm", "uz": "mm"}
+    assert (masses.units, masses.unit_system) == ({"ux": "Kg", "uy": "Kg", "z": "m"}, None)
+
+
+def test_listed_units_that_are_the_current_ones_stand_for_the_rest(tmp_path):
+    text = with_formats(Coordinates="cm", Force="Tonf", Mass="Tonf-s2/cm")
+    assert read(tmp_path, text, "a.s2k")[0].unit_system == UnitSystem(9.80665, 0.01)
+
+
+def test_rotations_listed_in_degrees_are_not_taken_for_radians(tmp_path):
+    assert refusal(save(tmp_path, with_formats(Rotational_Displ="Degrees"), "a.s2k")).code == "unknown_unit"
