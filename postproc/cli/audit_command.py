@@ -30,12 +30,12 @@ def run(
     with session(lang, json) as current:
         from postproc.jobs.outcome import check_targets
 
-        found = current.project(inputs or [], project)
+        files, found = current.open(inputs or [], project)
         check_targets(output, current.json_file)
         if marked and output and marked.resolve() == output.resolve():
             raise InputError(Message("error.marked_is_output"), Origin(marked.name))
         with current.progress() as progress:
-            result = postproc.audit(submission, inputs or [], found, progress=progress)
+            result = postproc.audit(submission, files, found, progress=progress)
         if marked:
             result.write_marked(marked, current.language)
         written = current.write(result, output, "file.review")

@@ -17,9 +17,9 @@ def run(
     with session(lang, json) as current:
         from postproc.cli.result_view import show_blanks, show_result
 
-        found = current.project(inputs, project)
+        files, found = current.open(inputs, project)
         with current.progress() as progress:
-            result = postproc.check(inputs, found, progress=progress)
+            result = postproc.check(files, found, progress=progress)
         written = current.write(result, output, "file.report")
         data = result.to_dict(current.language)
         show_result(current, data)

@@ -24,9 +24,9 @@ def run(
         # Inside the input folder, the next command finds it without -p.
         target = output or (inputs[0] if inputs[0].is_dir() else Path()) / "project.toml"
         check_target(target)
-        current.project(inputs, None)
+        files, _ = current.open(inputs, None)
         with current.progress() as progress:
-            draft = postproc.init(inputs, progress=progress)
+            draft = postproc.init(files, progress=progress)
         draft.write(target, current.language)
         by_note: dict[Message, list[str]] = {}
         for key, note in draft.filling.notes.items():

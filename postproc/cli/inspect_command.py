@@ -13,9 +13,9 @@ from postproc.core.text import listing
 
 def run(inputs: Inputs, project: ProjectOption = None, json: JsonOption = None, lang: LanguageOption = None) -> None:
     with session(lang, json) as current:
-        found = current.project(inputs, project)
+        files, found = current.open(inputs, project)
         with current.progress() as progress:
-            inspection = postproc.inspect(inputs, found, progress=progress)
+            inspection = postproc.inspect(files, found, progress=progress)
         if current.json_file:
             inspection.write(current.json_file, current.language)
         data = inspection.to_dict(current.language)

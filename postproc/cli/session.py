@@ -18,6 +18,7 @@ from postproc.core.errors import InputError, complaint
 from postproc.core.messages import DEFAULT_LANGUAGE, Message, render
 
 if TYPE_CHECKING:
+    from postproc.importers.files import InputFiles
     from postproc.jobs.outcome import Outcome
     from postproc.project.schema import Project
 
@@ -45,13 +46,15 @@ class Session:
     def status(self, status: Any) -> Text:
         return Text(self.text(status), COLOURS.get(status.value, ""))
 
-    def project(self, inputs: Sequence[Path], path: Path | None) -> Project | None:
-        """Reads the project first, so that later errors are in its language."""
+    def open(self, inputs: Sequence[Path], path: Path | None) -> tuple[InputFiles, Project | None]:
+        """The inputs and their project. That is read first, so that later errors are in its language."""
+        from postproc.importers.files import InputFiles
         from postproc.jobs.loading import resolve_project
 
-        project = resolve_project(inputs, path)
+        files = InputFiles(inputs)
+        project = resolve_project(files, path)
         self.language = self._chosen or (project and project.project.language) or DEFAULT_LANGUAGE
-        return project
+        return files, project
 
     @contextmanager
     def progress(self) -> Iterator[Callable[[Message], None]]:

@@ -14,9 +14,10 @@ from postproc.core import limits
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
+from postproc.model.sources import FORM_TAG, MARKER
 
-MARKER = "postproc"  # the custom document property that marks this product's own workbooks
 _TEXT = re.compile(rb"<(?:\w+:)?t(?:\s[^>]*)?>([^<]*)")
+_TITLE_ROWS = 20  # that a user may insert above a form's tag
 _SMALL = 1 << 24
 _WORKBOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _SHARED_PARTS = ("_rels/.rels", _WORKBOOK, _LINKS, "xl/styles.xml", "xl/sharedstrings.xml")
@@ -48,7 +49,8 @@ class Package:
         # Read here, where a part that is longer than the package says is an error: the Rust readers would go on.
         self._shared = {name: self._zip.read(name) for name in self._zip.namelist() if name.lower() in _SHARED_PARTS}
         self.shared_size = sum(map(len, self._shared.values()))
-        self.marker, self.sheets = self._marker(), self._sheets()
+        self.sheets = self._sheets()
+        self.marker = self._marker() or self._tag()
 
     @property
     def awaits_calculation(self) -> bool:
@@ -59,6 +61,11 @@ class Package:
             return None
         properties = ElementTree.fromstring(self._zip.read("docProps/custom.xml"))
         return next(("".join(item.itertext()).strip() for item in properties if item.get("name") == MARKER), None)
+
+    def _tag(self) -> str | None:
+        """Some programs drop a workbook's properties when they save it. A form is still known by its corner cell."""
+        rows = (row for sheet in list(self.sheets)[:1] for row in self.head(sheet, _TITLE_ROWS))
+        return "project" if any(FORM_TAG in row for row in rows) else None
 
     def _sheets(self) -> dict[str, str]:
         """Each worksheet's part, by sheet name."""

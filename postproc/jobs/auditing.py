@@ -10,8 +10,9 @@ from postproc.core.errors import InputError
 from postproc.core.files import write_outputs
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
+from postproc.importers.files import InputFiles
 from postproc.importers.inputs import Progress
-from postproc.jobs.loading import Loaded, PathName, Paths, ProjectSource, as_paths, load_for, resolve_project
+from postproc.jobs.loading import Loaded, PathName, Paths, ProjectSource, load_for, resolve_project
 from postproc.jobs.outcome import Outcome, check_targets
 from postproc.project.schema import Project
 from postproc.report.review.data import review_data
@@ -63,7 +64,7 @@ def audit(
 
     Raises `InputError` where an input is unusable or no check table is understood.
     """
-    path, paths = Path(submission), as_paths(inputs)
+    path, paths = Path(submission), InputFiles.of(inputs)
     found = resolve_project(paths, project)
     if progress:
         progress(Message("progress.reading", file=path.name))
@@ -81,7 +82,7 @@ def _is_export(book: Book) -> bool:
     return any(cell and cell.text.upper().startswith("TABLE:") for cell in corners)
 
 
-def _audit(book: Book, path: Path, paths: list[Path], found: Project | None, progress: Progress | None) -> Audit:
+def _audit(book: Book, path: Path, paths: InputFiles, found: Project | None, progress: Progress | None) -> Audit:
     loaded = load_for(paths, found, progress, skip=[path])
     read = loaded.inputs
     # A file that was meant as an export must not be passed over in silence.

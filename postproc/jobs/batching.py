@@ -12,7 +12,7 @@ from postproc.core.errors import InputError, complaint
 from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message
 from postproc.core.text import fold
 from postproc.core.tracing import Origin
-from postproc.importers.inputs import list_folder
+from postproc.importers.files import InputFiles, readable_files
 from postproc.jobs.checking import check
 from postproc.jobs.finding import is_report, project_folders, submission_in
 from postproc.jobs.loading import PathName, resolve_project
@@ -161,9 +161,10 @@ def _outcome(folder: Path) -> Outcome:
         return check(folder)
     from postproc.jobs.auditing import audit
 
-    project = resolve_project(folder, None)
-    inputs = [path for path in list_folder(folder) if path != submission and not (project and path == project.path)]
-    return audit(submission, inputs, project)
+    whole = InputFiles(folder)
+    project = resolve_project(whole, None)
+    others = [path for path in readable_files(folder) if path != submission and not (project and path == project.path)]
+    return audit(submission, InputFiles(others, whole), project)
 
 
 def _refuse_foreign(target: Path) -> None:

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import hashlib
 from typing import TYPE_CHECKING, Any
 
 from postproc.assessment import CHECK_IDS, assess
-from postproc.core.decoding import read_bytes
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import now
 from postproc.importers.inputs import Progress
 from postproc.jobs.loading import Loaded, Paths, ProjectSource, load
 from postproc.jobs.outcome import Outcome
-from postproc.model import SourceFile
 from postproc.report.data import line_data, result_data, story_data
 
 if TYPE_CHECKING:
@@ -28,9 +25,7 @@ class Result(Outcome):
     def __init__(self, loaded: Loaded) -> None:
         super().__init__(loaded.language, loaded.protected)
         self._assessment = assess(loaded.model, loaded.project, loaded.inputs.hazards, loaded.inputs.warnings)
-        self._files = list(loaded.inputs.files)
-        if path := loaded.project.path:
-            self._files.append(SourceFile(path, path.name, hashlib.sha256(read_bytes(path)).hexdigest()))
+        self._files = [*loaded.inputs.files, *filter(None, [loaded.project_file])]
 
     def __repr__(self) -> str:
         return f"<Result {self._assessment.study.edition.name}: {self.verdict}>"

@@ -1,15 +1,12 @@
 """Finds the projects below a folder, and the submission in a project's folder."""
 
 import os
-from contextlib import suppress
 from pathlib import Path
 
-from postproc.core.decoding import read_bytes
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
-from postproc.importers.inputs import list_folder
-from postproc.importers.workbook import open_package
+from postproc.importers.files import InputFile, readable_files
 from postproc.project.loading import projects_in
 
 _SUBMISSION_NAMES = ("submission", "teslim")
@@ -30,19 +27,18 @@ def project_folders(root: Path) -> list[Path]:
 
 
 def _holds_tables(folder: Path) -> bool:
-    return any(path.suffix.lower() not in _NO_SIGN_OF_A_PROJECT and not is_report(path) for path in list_folder(folder))
+    return any(
+        path.suffix.lower() not in _NO_SIGN_OF_A_PROJECT and not is_report(path) for path in readable_files(folder)
+    )
 
 
 def is_report(path: Path) -> bool:
     """Whether this product wrote the workbook."""
-    with suppress(InputError):
-        package = open_package(read_bytes(path), path.name) if path.suffix.lower() == ".xlsx" else None
-        return package is not None and package.marker == "report"
-    return False
+    return path.suffix.lower() == ".xlsx" and InputFile(path).marker == "report"
 
 
 def submission_in(folder: Path) -> Path | None:
-    named = [path for path in list_folder(folder) if fold(path.name).startswith(_SUBMISSION_NAMES)]
+    named = [path for path in readable_files(folder) if fold(path.name).startswith(_SUBMISSION_NAMES)]
     # A printed copy may lie beside the workbook. Alone, it is passed on, and the audit says why it cannot be read.
     found = [path for path in named if path.suffix.lower() != ".pdf"] or named
     if len(found) > 1:

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+MARKER = "postproc"  # the custom document property that marks this product's own workbooks
+FORM_TAG = "postproc.project"  # the corner cell of a project form
+
 
 @dataclass(frozen=True)
 class SourceFile:

@@ -10,28 +10,20 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold
 from postproc.core.tracing import Origin
-from postproc.importers.workbook import ZIP_SIGNATURE, open_package, refusing_damage
+from postproc.importers.workbook import open_package, refusing_damage
+from postproc.model.sources import FORM_TAG
 from postproc.project.entries import as_text, nest
 from postproc.project.fields import ELEMENTS, field_at
 
 FORM_MARKER = "project"
 # Each sheet's corner cell says what the sheet is.
-VALUES_TAG, ELEMENTS_TAG, LISTS_TAG = "postproc.project", "postproc.elements", "postproc.lists"
+VALUES_TAG, ELEMENTS_TAG, LISTS_TAG = FORM_TAG, "postproc.elements", "postproc.lists"
 # The hidden row of the first sheet that names its columns.
 KEY, FIRST, SECOND = "key", "x", "y"
 _TAGS = (VALUES_TAG, ELEMENTS_TAG, LISTS_TAG)
 _ROWS, _COLUMNS = 5000, 40
 _TITLE_ROWS = 20  # that a user may insert above the tag
 Rows = list[list[Any]]
-
-
-def is_form(content: bytes, file: str) -> bool:
-    package = open_package(content, file) if content.startswith(ZIP_SIGNATURE) else None
-    if package is None or package.marker is not None:
-        return package is not None and package.marker == FORM_MARKER
-    # Some programs drop a workbook's properties when they save it.
-    with refusing_damage(file):
-        return any(VALUES_TAG in row for sheet in list(package.sheets)[:1] for row in package.head(sheet, _TITLE_ROWS))
 
 
 def read_form(content: bytes, file: str) -> dict[str, Any]:

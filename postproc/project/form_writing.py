@@ -11,7 +11,7 @@ import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
 from postproc.core.messages import Message
-from postproc.importers.xlsx_package import MARKER
+from postproc.model.sources import MARKER
 from postproc.project.entries import as_text
 from postproc.project.fields import ELEMENTS, Field, Group, Kind
 from postproc.project.filling import Filling

@@ -1,16 +1,16 @@
 """Finds and reads a project file, whether it is TOML or the Excel form."""
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
-from postproc.core.decoding import decode, read_bytes, read_folder
+from postproc.core.decoding import decode
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
 from postproc.core.tracing import Origin
+from postproc.importers.files import InputFile, InputFiles, Paths
 from postproc.importers.workbook import OLE_SIGNATURE, ZIP_SIGNATURE
-from postproc.project.form_reading import is_form, read_form
+from postproc.project.form_reading import read_form
 from postproc.project.schema import Project
 from postproc.project.toml_reading import read_toml
 from postproc.project.validation import validate_project
@@ -22,44 +22,42 @@ _OWN_KEYS = re.compile(r"^\s*(code\s*=\s*.?TBEC|\[building\])", re.MULTILINE | r
 _LARGEST_BYTES = 5 * 2**20
 
 
-def load_project(path: Path) -> Project:
-    return validate_project(read_project_data(path), path)
-
-
-def read_project_data(path: Path) -> dict[str, object]:
-    """What a project file says, before it is validated."""
-    content = read_bytes(path)
+def load_project(source: Path | InputFile) -> Project:
+    file = InputFile(source) if isinstance(source, Path) else source
+    content, name = file.content, file.path.name
     if len(content) > _LARGEST_BYTES or content.startswith(b"%PDF"):
-        raise InputError(Message("error.not_a_project"), Origin(path.name))
-    if content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
-        return read_form(content, path.name)
-    return read_toml(decode(content, path.name), path.name)
+        raise InputError(Message("error.not_a_project"), Origin(name))
+    is_workbook = content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE))
+    stated = read_form(content, name) if is_workbook else read_toml(decode(content, name), name)
+    return validate_project(stated, file.path)
 
 
-def find_project(inputs: Sequence[Path]) -> Path | None:
+def find_project(inputs: Paths) -> Path | None:
     """The one project file among the inputs or directly inside an input folder."""
-    found: dict[bytes, Path] = {}
-    for given in inputs:
-        for path in projects_in(given) if given.is_dir() else [given] if _is_project(given, named=True) else []:
-            found.setdefault(read_bytes(path), path)
+    found: dict[str, Path] = {}
+    for file in _projects(inputs):
+        found.setdefault(file.sha256, file.path)
     if len(found) > 1:
         raise InputError(Message("error.two_projects", files=listing(path.name for path in found.values())))
     return next(iter(found.values()), None)
 
 
 def projects_in(folder: Path) -> list[Path]:
-    paths = read_folder(folder)
-    return [path for path in paths if not path.name.startswith(".") and _is_project(path, named=False)]
+    return [file.path for file in _projects(folder)]
 
 
-def _is_project(path: Path, named: bool) -> bool:
+def _projects(inputs: Paths) -> list[InputFile]:
+    return [file for file, named in InputFiles.of(inputs).listed if _is_project(file, named)]
+
+
+def _is_project(file: InputFile, named: bool) -> bool:
     """A TOML file that the user named is taken at their word; one that lies in a folder may be another tool's."""
-    name = fold(path.name)
+    name = fold(file.path.name)
+    if file.stamp is None or file.size > _LARGEST_BYTES:
+        return False
     try:
-        if name.startswith("~$") or not path.is_file() or path.stat().st_size > _LARGEST_BYTES:
-            return False
         if name.endswith(_TOML_ENDINGS):
-            return named or name.startswith(_USUAL_NAMES) or bool(_OWN_KEYS.search(decode(read_bytes(path), name)))
-        return name.endswith((".xlsx", ".xlsm")) and is_form(read_bytes(path), path.name)
-    except (InputError, OSError):
+            return named or name.startswith(_USUAL_NAMES) or bool(_OWN_KEYS.search(decode(file.content, name)))
+        return name.endswith((".xlsx", ".xlsm")) and file.marker == "project"
+    except InputError:
         return False  # the importers report a file that cannot be read

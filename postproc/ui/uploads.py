@@ -9,7 +9,7 @@ from werkzeug.datastructures import FileStorage
 
 from postproc.core import limits
 from postproc.core.files import unused_name
-from postproc.importers.inputs import SUFFIXES
+from postproc.importers.contents import SUFFIXES
 
 UPLOAD_BYTES = limits.FILE_BYTES
 PICTURES = frozenset({".png", ".jpg", ".jpeg"})

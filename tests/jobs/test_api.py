@@ -1,10 +1,14 @@
 import json
+import shutil
+from collections import Counter
+from pathlib import Path
 
 import openpyxl
 import pytest
 from pytest import approx
 
 import postproc
+from postproc.importers.files import InputFiles
 from tests.support.projects import FIXTURES, found, project, story_table
 
 SAVED = FIXTURES / "format1/result.json"
@@ -90,3 +94,18 @@ def test_a_saved_result_of_format_1_opens_and_its_keys_are_still_written():
     assert [len(one["rows"]) for one in compared[: len(saved["checks"])]] == [
         len(one["rows"]) for one in saved["checks"]
     ]
+
+
+def test_jobs_that_share_their_inputs_open_each_file_once(tmp_path, monkeypatch):
+    opened, read_bytes = Counter(), Path.read_bytes
+    folder = shutil.copytree(Path(__file__).parents[2] / "fixtures" / "computed" / "etabs-frame8", tmp_path / "a")
+    monkeypatch.setattr(Path, "read_bytes", lambda path: opened.update([path]) or read_bytes(path))
+    files = InputFiles(folder)
+    postproc.init(files)
+    postproc.inspect(files)
+    first = postproc.check(InputFiles(folder, earlier=files))
+    assert [opened[folder / name] for name in ("export.xlsx", "project.toml")] == [1, 1]
+    assert first.to_dict() == postproc.check(folder).to_dict()
+    (folder / "export.xlsx").write_bytes(b"PK\x03\x04 cut off")
+    with pytest.raises(postproc.InputError, match="damaged"):
+        postproc.check(InputFiles(folder, earlier=files))

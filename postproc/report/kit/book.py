@@ -8,7 +8,7 @@ import xlsxwriter
 
 from postproc.auditing import record
 from postproc.core.messages import Message, render
-from postproc.importers.xlsx_package import MARKER
+from postproc.model.sources import MARKER
 from postproc.report.kit import charts, styles
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.formulas import Formulas, storable

@@ -13,7 +13,7 @@ from postproc.auditing.findings import figure
 from postproc.auditing.reading.files import Book, open_editable
 from postproc.auditing.review import Review
 from postproc.core.messages import Message
-from postproc.importers.xlsx_package import MARKER
+from postproc.model.sources import MARKER
 
 _FILLS = {"error": "FFB4AB", "omission": "FFE9B8", "note": "D9E4F5"}
 _COMMENT_PIXELS = (420, 190)
