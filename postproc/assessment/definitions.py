@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from postproc.core.messages import Message
+from postproc.core.messages import Message, Numeral, listed
 from postproc.model import DIRECTIONS, SeismicDefinition
 from postproc.study.study import Study
 
@@ -23,7 +23,7 @@ def _same(first: Any, second: Any) -> bool:
 
 
 def _text(value: Any) -> str:
-    return value if isinstance(value, str) else f"{value:g}"
+    return value if isinstance(value, str) else Numeral(f"{value:g}")
 
 
 def definition_warnings(study: Study) -> Iterator[Message]:
@@ -33,12 +33,16 @@ def definition_warnings(study: Study) -> Iterator[Message]:
         directions = [definition.direction] if definition.direction else DIRECTIONS
         ours = [{one.key: one.value for one in (*shared, *edition.system_parameters(way))} for way in directions]
         differences = [
-            f"{_SYMBOLS[key]} = {_text(value)} ({_text(ours[0][key])})"
+            Message(
+                "term.equals",
+                name=_SYMBOLS[key],
+                value=Message("term.with_unit", text=_text(value), unit=_text(ours[0][key])),
+            )
             for key, value in _stated(definition).items()
             if key in ours[0] and not any(key in one and _same(value, one[key]) for one in ours)
         ]
         if differences:
-            yield Message("warning.definition_differs", name=definition.name, values=", ".join(differences))
+            yield Message("warning.definition_differs", name=definition.name, values=listed(differences))
     for key in _SITE_WIDE:
         stating = [(one, _stated(one)[key]) for one in definitions if key in _stated(one) and not one.is_spectrum]
         for other, value in stating[1:]:

@@ -8,7 +8,7 @@ from postproc.assessment import CHECK_IDS
 from postproc.auditing.faults import Fault, Severity, Slip
 from postproc.auditing.reading.cells import Cell, ranges
 from postproc.auditing.rules.verdicts import exceeds_as_held, exceeds_in_truth
-from postproc.core.messages import Message, joined
+from postproc.core.messages import Message, Numeral, joined
 from postproc.core.text import listing
 from postproc.model import Direction
 
@@ -21,7 +21,7 @@ _SELF_EVIDENT = ("parameter_differs", "allowed_choice", "unit_mislabelled", "hid
 def figure(value: float | str | None) -> str:
     if isinstance(value, str | None):
         return (value or "—")[:80]
-    return (
+    return Numeral(
         f"{value:.1f}" if abs(value) >= 1000 else f"{value:.4g}" if abs(value) >= 1e-4 or not value else f"{value:.7f}"
     )
 

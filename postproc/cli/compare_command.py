@@ -9,7 +9,7 @@ from rich.text import Text
 import postproc
 from postproc.cli.options import JsonOption, LanguageOption, OutputOption, helped
 from postproc.cli.session import Session, session
-from postproc.core.messages import Message
+from postproc.core.messages import Message, Numeral
 from postproc.core.text import listing
 
 
@@ -52,7 +52,7 @@ def _show(current: Session, data: dict[str, Any]) -> None:
     for check in data["checks"]:
         if any(check[side] and check[side]["status"] != "not_checked" for side in "ab"):
             title = current.text(worded(f"short.{check['id']}", check["id"])) + f" {check['direction'] or ''}"
-            change = "" if check["change"] is None else f"{100 * check['change']:+.1f}"
+            change = "" if check["change"] is None else current.text(Numeral(f"{100 * check['change']:+.1f}"))
             table.add_row(
                 title + "*" * check["status_changed"],
                 *(figures(current, check["id"], check[side]) for side in "ab"),

@@ -7,7 +7,7 @@ from rich.text import Text
 import postproc
 from postproc.cli.options import Inputs, JsonOption, LanguageOption, ProjectOption
 from postproc.cli.session import Session, session
-from postproc.core.messages import Message
+from postproc.core.messages import Message, numerals
 from postproc.core.text import listing
 
 
@@ -30,14 +30,14 @@ def _show(current: Session, data: dict[str, Any]) -> None:
         current.say(Message(f"program.{data['program']}"), "bold")
     bullets(current, "heading.tables", [f"{one['title']} ({one['file']}, {one['rows']})" for one in data["tables"]])
     hazards = [
-        f"{one['file']}: {one['level']}, {one['soil']}, SS = {one['ss']}, S1 = {one['s1']}"
+        f"{one['file']}: {one['level']}, {one['soil']}, SS = {current.text(one['ss'])}; S1 = {current.text(one['s1'])}"
         for one in data["hazard_reports"]
     ]
     bullets(current, "terminal.hazards", hazards)
     if data["stories"]:
         _show_stories(current, data)
     if data["periods"]:
-        current.say(Message("terminal.periods", values=listing((f"{period:.3f}" for period in data["periods"]), 6)))
+        current.say(Message("terminal.periods", values=numerals(data["periods"][:6], ".3f")))
     if names := listing((case["name"] for case in data["load_cases"] if case["name"]), 30):
         current.say(Message("terminal.load_cases", names=names))
     bullets(current, "terminal.seismic_cases", case_lines(current, data["cases"]))
@@ -67,7 +67,10 @@ def _show_stories(current: Session, data: dict[str, Any]) -> None:
     ]
     table = plain_table(current, *headers)
     for story in reversed(data["stories"]):
-        numbers = ["—" if story[name] is None else quantities.as_text(key, story[name]) for key, name in keys.items()]
+        numbers = [
+            "—" if story[name] is None else current.text(quantities.as_text(key, story[name]))
+            for key, name in keys.items()
+        ]
         cells = [story["level"], story["name"], *numbers, *(joints.get((way, story["level"])) or "—" for way in ways)]
         table.add_row(*(Text(current.text(cell)) for cell in cells))
     current.console.print(table)

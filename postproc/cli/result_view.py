@@ -9,7 +9,7 @@ from rich.text import Text
 
 from postproc.assessment import ESSENTIAL
 from postproc.cli.session import COLOURS, Session
-from postproc.core.messages import Message
+from postproc.core.messages import Message, Numeral
 from postproc.core.text import listing
 from postproc.project.schema import Project
 from postproc.report import quantities
@@ -32,11 +32,12 @@ def figures(current: Session, check_id: str, check: dict[str, Any] | None) -> Te
     status, key = Status(check["status"]).worded_for(check_id), quantities.VALUE_KEYS.get(check_id, "")
     text = Text() if status is Status.INFO else current.status(status) + Text(" ")
     if check["value"] is not None:
-        text += Text(quantities.value_text(check_id, check))
-        text += Text(f"/{float(quantities.as_text(key, check['limit'])):g}", "dim") if check["utilisation"] else Text()
+        text += Text(current.text(quantities.value_text(check_id, check)))
+        if check["utilisation"]:
+            text += Text(current.text(Numeral(f"/{float(quantities.as_text(key, check['limit'])):g}")), "dim")
         text += Text(f" {quantities.shown(key).unit}".rstrip(), "dim")
         if (factor := check.get("factors", {}).get("modal_factor", 0)) > check["value"]:
-            text += Text(f" (×{factor:.3f})")
+            text += Text(current.text(Numeral(f" (×{factor:.3f})")))
     return text
 
 

@@ -9,8 +9,7 @@ from typing import Any, ClassVar
 
 from postproc.codes.working import Clause, Note, Quantity, Requirement
 from postproc.core.errors import needed
-from postproc.core.messages import Message
-from postproc.core.text import listing
+from postproc.core.messages import Message, numerals
 from postproc.core.tracing import given
 from postproc.model import Direction, HazardReport
 from postproc.project.schema import Element, Project
@@ -102,7 +101,7 @@ class Edition(ABC):
         self.project, self.building = project, project.building
         self.hazards, self.height, self.story_count = hazards, height, story_count
         if self.building.importance not in (None, *self.importance_factors):
-            value, choices = f"{self.building.importance:g}", listing(self.importance_factors)
+            value, choices = self.building.importance, numerals(self.importance_factors)
             raise self.fault("building.importance", Message("project_error.choice", value=value, choices=choices))
 
         for system in filter(None, (self.building.system.x, self.building.system.y)):

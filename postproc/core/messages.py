@@ -1,13 +1,14 @@
 """The one catalogue of wording, shared by the workbook, the terminal and the page.
 
-A template may hold ``{name}`` or ``{name:.3f}`` fields and ``V~tE~`` subscripts. Arguments are never read as markup.
+A template may hold ``{name}`` or ``{name:.3f}`` fields, ``{0.008}`` constants and ``V~tE~`` subscripts. Arguments are
+never read as markup. Floats, constants and `Numeral`s get the language's decimal mark; thousands are never grouped.
 """
 
 from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from functools import cache
 from string import Formatter
@@ -19,6 +20,21 @@ from postproc.core.tracing import now
 LANGUAGES = ("tr", "en")
 DEFAULT_LANGUAGE = "tr"
 _SECTION = re.compile(r"^\[(\w+)\]$", re.MULTILINE)
+DECIMAL = re.compile(r"\d+\.(\d+)")
+_DECIMAL_MARKS = {"tr": ",", "en": "."}
+
+
+class Numeral(str):
+    """Numbers that are already written out, with decimal points. It holds no name and no clause."""
+
+
+class Constant(Numeral):
+    """A number in a template's own text."""
+
+
+def numerals(values: Iterable[float], spec: str = "g") -> Numeral:
+    """Semicolons part them, since a comma may be the decimal mark."""
+    return Numeral("; ".join(format(value, spec) for value in values))
 
 
 class Piece(NamedTuple):
@@ -69,7 +85,8 @@ def _template(key: str, language: str) -> list[Piece | tuple[str, str]]:
     parts: list[Piece | tuple[str, str]] = []
     for literal, field, spec, _ in Formatter().parse(_section(key.partition(".")[0], language)[key]):
         parts += [Piece(run, subscript=index % 2 == 1) for index, run in enumerate(literal.split("~")) if run]
-        parts += [(field, spec or "")] if field is not None else []
+        if field is not None:
+            parts.append(Piece(Constant(field)) if DECIMAL.fullmatch(field) else (field, spec or ""))
     return parts
 
 
@@ -79,6 +96,12 @@ def render(content: Any, language: str, spec: str = "") -> str:
     value = getattr(value, "message", value)
     if isinstance(value, Message):
         return value.text(language)
+    if isinstance(value, float | Numeral):
+        return _with_point(value, spec).replace(".", _DECIMAL_MARKS[language])
+    return format(value, spec)
+
+
+def _with_point(value: float | Numeral, spec: str) -> str:
     if isinstance(value, float) and spec.endswith("f") and abs(value) < 1e15:
         # Halves round away from zero, as in Excel, so that a sentence reads the same once it is recalculated.
         with localcontext(rounding=ROUND_HALF_UP):
@@ -92,6 +115,12 @@ def joined(parts: list[Any], key: str = "term.sentences") -> Any:
         return parts[0] if parts else ""
     middle = len(parts) // 2
     return Message(key, first=joined(parts[:middle], key), second=joined(parts[middle:], key))
+
+
+def listed(parts: Iterable[Any], most: int = 12) -> Any:
+    """As `text.listing`, for parts that have no language yet."""
+    items = list(dict.fromkeys(parts))
+    return joined([*items[:most], *([f"… (+{len(items) - most})"] if len(items) > most else [])], "term.parted")
 
 
 @cache

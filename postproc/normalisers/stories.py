@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from postproc.core import limits
 from postproc.core.errors import InputError
-from postproc.core.messages import Message
-from postproc.core.text import listing
+from postproc.core.messages import Message, listed
 from postproc.core.tracing import Origin, origin_of
 from postproc.model import Story
 from postproc.normalisers.source import Source
@@ -33,6 +32,8 @@ def review(stories: Sequence[Story], source: Source) -> None:
         if story.mass is not None and story.mass < 0:
             raise InputError(Message("error.negative_mass", story=story.name), origin_of(story.mass))
     if odd := [story for story in stories if not _USUAL_HEIGHTS[0] <= story.height <= _USUAL_HEIGHTS[1]]:
-        source.warn(Message("warning.odd_height", stories=listing(f"{one.name} ({one.height:.3g} m)" for one in odd)))
+        heights = (Message("term.measured", name=one.name, value=float(one.height), unit="m") for one in odd)
+        source.warn(Message("warning.odd_height", stories=listed(heights)))
     if odd := [one for one in stories if one.mass is not None and not _USUAL_MASSES[0] <= one.mass <= _USUAL_MASSES[1]]:
-        source.warn(Message("warning.odd_mass", stories=listing(f"{one.name} ({one.mass:.3g} t)" for one in odd)))
+        masses = (Message("term.measured", name=one.name, value=float(one.mass or 0), unit="t") for one in odd)
+        source.warn(Message("warning.odd_mass", stories=listed(masses)))

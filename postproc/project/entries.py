@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
+from postproc.core.messages import render
 from postproc.core.text import fold
 from postproc.project.fields import ELEMENTS, Field, Kind, field_at
 
@@ -50,15 +51,16 @@ def nest(entries: Mapping[str, Any]) -> dict[str, Any]:
     return data
 
 
-def as_text(value: Any) -> str:
+def as_text(value: Any, language: str = "en") -> str:
     """A value as it is typed into a field; `nest` reads it back."""
     if isinstance(value, list | tuple):
-        return _join(map(as_text, value))
+        items = [as_text(item, language) for item in value]
+        return _join(items) if any(isinstance(item, str) for item in value) else "; ".join(items)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, date):
         return f"{value:%d.%m.%Y}"
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    return render(int(value) if isinstance(value, float) and value.is_integer() else value, language)
 
 
 def _join(items: Iterable[str]) -> str:

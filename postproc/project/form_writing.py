@@ -10,7 +10,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
-from postproc.core.messages import Message
+from postproc.core.messages import Message, render
 from postproc.importers.xlsx_package import MARKER
 from postproc.project.entries import as_text
 from postproc.project.fields import ELEMENTS, Field, Group, Kind
@@ -151,7 +151,7 @@ class _Form:
             return
         runs, previous = [], 0
         for index, piece in pieces:
-            text = " " * (index - previous) + format(piece.content, piece.spec)
+            text = " " * (index - previous) + render(piece.content, self.language, piece.spec)
             runs += [(self.subscripts if piece.subscript else self.styles)[style], text] if text else []
             previous = index
         sheet.write_rich_string(row, column, *runs, self.styles[style])
@@ -162,7 +162,7 @@ class _Form:
     def _shown(self, field: Field, value: Any) -> str:
         if field.kind is Kind.FLAG:
             return Message(f"choice.{as_text(value)}").text(self.language)
-        return as_text(value) if field.many else field.choice_text(as_text(value), self.language)
+        return as_text(value, self.language) if field.many else field.choice_text(as_text(value), self.language)
 
     def _enter(self, sheet: Any, row: int, column: int, field: Field, value: Any) -> None:
         if value is None:

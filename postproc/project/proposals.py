@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from postproc.core.messages import Message
+from postproc.core.messages import Message, Numeral, listed
 from postproc.core.text import listing
 from postproc.model import HazardReport, SeismicDefinition
-from postproc.project.entries import as_text
 from postproc.project.fields import field_at
 from postproc.project.filling import Filling
 
@@ -48,13 +47,17 @@ def from_definitions(definitions: Sequence[SeismicDefinition]) -> Filling:
     return Filling(entries, notes | dict(proposed.notes))
 
 
+def _shown(value: Any) -> Any:
+    return Numeral(as_text(value)) if isinstance(value, float) else value
+
+
 def _agreed(statements: Sequence[_Statement], source_note: str) -> Filling:
     entries, notes = dict[str, Any](), dict[str, Message]()
     for key in dict.fromkeys(statement.key for statement in statements):
         said = [statement for statement in statements if statement.key == key]
         field, value = field_at(key), said[0].value
         if any(statement.value != value for statement in said):
-            values = listing(f"{statement.source}: {as_text(statement.value)}" for statement in said)
+            values = listed(Message("place.prefix", place=one.source, text=_shown(one.value)) for one in said)
             notes[key] = Message("proposal.disagree", values=values)
         elif field and field.admits(value):
             entries |= dict.fromkeys(field.entry_keys, value)

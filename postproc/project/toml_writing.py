@@ -72,6 +72,7 @@ def _note(filling: Filling, key: str, language: str) -> list[str]:
 
 
 def _remark(text: str, prefix: str = "# ") -> list[str]:
+    text = re.sub(r"(?<=\d),(?=\d)", ".", text)  # as numbers must be typed in this file
     printable = "".join(letter if letter.isprintable() else " " for letter in text)
     return textwrap.wrap(printable, _WIDTH, initial_indent=prefix, subsequent_indent=prefix, break_on_hyphens=False)
 

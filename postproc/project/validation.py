@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from postproc.core.errors import InputError, field_name
-from postproc.core.messages import Message
+from postproc.core.messages import Message, Numeral
 from postproc.core.text import fold, nearest
 from postproc.core.tracing import Origin
 from postproc.project.schema import FORMAT, Project
@@ -91,7 +91,7 @@ def _explain(detail: ErrorDetails) -> Message:
         return Message("project_error.choice", value=str(value), choices=choices)
     if kind in _BOUNDS:
         key = "project_error.too_large" if "le" in context else "project_error.too_small"
-        return Message(key, value=str(value), bound=f"{next(iter(context.values()), 0):g}")
+        return Message(key, value=value, bound=Numeral(f"{next(iter(context.values()), 0):g}"))
     if kind == "value_error":
         return Message("project_error.invalid", value=str(value)[:60], reason=str(context["error"]))
     expected = {

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from postproc.core.messages import Message, has_message
+from postproc.core.messages import Message, Numeral, has_message
 
 
 class Shown(NamedTuple):
@@ -64,13 +64,13 @@ def header(key: str) -> Any:
     return _with_unit(symbol(key) or Message(f"quantity.{key}"), key, "term.above_unit")
 
 
-def as_text(key: str, value: float, limit: float | None = None, exceeded: bool = False) -> str:
+def as_text(key: str, value: float, limit: float | None = None, exceeded: bool = False) -> Numeral:
     """A value as the workbook prints it."""
     digits, scale = shown(key).digits or 0, shown(key).scale
     text = f"{float(value) * scale:.{digits}f}"
     if exceeded and limit is not None and text == f"{float(limit) * scale:.{digits}f}":
-        return f"{'>' if value > limit else '<'}{text}"
-    return text
+        return Numeral(f"{'>' if value > limit else '<'}{text}")
+    return Numeral(text)
 
 
 # The quantity that a check's value is, and that its rows' values are, by check id.
@@ -86,7 +86,7 @@ ROW_KEYS = {
 VALUE_KEYS = ROW_KEYS | {"equivalent_load": "vte", "modal_mass": "mass_sum", "modal_scaling": "beta_te", "method": "hn"}
 
 
-def value_text(check_id: str, check: Mapping[str, Any]) -> str:
+def value_text(check_id: str, check: Mapping[str, Any]) -> Numeral:
     """The value of a check of the JSON. One beyond its limit never prints as equal to it."""
     exceeded = (check.get("utilisation") or 0) > 1 + 1e-9
     return as_text(VALUE_KEYS.get(check_id, ""), check["value"], check.get("limit"), exceeded)

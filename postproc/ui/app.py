@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 from werkzeug.exceptions import HTTPException
 
 from postproc.core.errors import InputError
-from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, render
+from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, Numeral, render
 from postproc.core.resources import bundled
 from postproc.ui import guards, results, routes
 from postproc.ui.uploads import UPLOAD_BYTES
@@ -30,6 +30,7 @@ def create_app(desk: Desk) -> Flask:
         t=_marked_up, plain=_plain, jobs=JOBS, languages=LANGUAGES, upload_bytes=UPLOAD_BYTES, version=__version__
     )
     app.jinja_env.filters["worded"] = _worded
+    app.jinja_env.filters["number"] = _number
     app.context_processor(lambda: {"language": _language()})
 
     @app.before_request
@@ -65,9 +66,14 @@ def _plain(what: str | Message, **args: Any) -> str:
     return _message(what, args).text(_language())
 
 
+def _number(value: float | str, spec: str = "") -> str:
+    """With the language's decimal mark. A text is numbers that are already written out."""
+    return render(Numeral(value if isinstance(value, str) else format(value, spec)), _language())
+
+
 def _worded(content: Any) -> Markup:
     """A message, or the text that stands in its place."""
-    return _marked_up(content) if isinstance(content, Message) else escape(content)
+    return _marked_up(content) if isinstance(content, Message) else escape(render(content, _language()))
 
 
 def _marked_up(what: str | Message, **args: Any) -> Markup:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from werkzeug.datastructures import MultiDict
 
-from postproc.core.messages import Message
+from postproc.core.messages import LANGUAGES, Message
 from postproc.core.text import listing
 from postproc.jobs.initialising import Draft
 from postproc.project.entries import as_text
@@ -52,8 +52,8 @@ class Form:
     def blanks(self) -> list[str]:
         return Draft(self.filling).blanks()
 
-    def text(self, key: str) -> str:
-        return as_text(self.filling.entries.get(key, ""))
+    def text(self, key: str, language: str = "en") -> str:
+        return as_text(self.filling.entries.get(key, ""), language)
 
     def fault(self, key: str) -> Message | None:
         """A fault may name the entry, an item of its list, or its field in both directions."""
@@ -126,7 +126,12 @@ def carried_over(current: Filling, before: Filling, after: Filling) -> Filling:
 
 
 def _changed(entries: Mapping[str, object], before: Filling) -> set[str]:
-    return {key for key in {*entries, *before.entries} if as_text(entries.get(key, "")) != Form(before).text(key)}
+    def is_same(key: str) -> bool:
+        return any(
+            as_text(entries.get(key, ""), language) == Form(before).text(key, language) for language in LANGUAGES
+        )
+
+    return {key for key in {*entries, *before.entries} if not is_same(key)}
 
 
 def _notes_apart_from(changed: set[str], filling: Filling) -> dict[str, Message]:

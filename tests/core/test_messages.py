@@ -12,7 +12,7 @@ from postproc.assessment import CHECK_IDS
 from postproc.codes import EDITIONS
 from postproc.codes.elements import ELEMENT_TYPES
 from postproc.codes.tbec2018.systems import SYSTEMS
-from postproc.core.messages import LANGUAGES, Message, catalogue
+from postproc.core.messages import LANGUAGES, Message, catalogue, numerals, render
 from postproc.verdicts.result import Status, Verdict
 from tests.support.projects import ROOT
 
@@ -20,7 +20,7 @@ PER_LANGUAGE = "register.verbatim"  # picks one of two ready texts
 
 
 def fields(template):
-    return {(name, spec) for _, name, spec, _ in Formatter().parse(template) if name is not None}
+    return {(name, spec) for _, name, spec, _ in Formatter().parse(template) if name and not name[0].isdigit()}
 
 
 def calls():
@@ -77,6 +77,23 @@ def test_keys_that_are_built_from_data(language):
 
 def test_arguments_are_never_read_as_markup():
     assert Message("term.listed", first="a~b~", second="{first}").text("en") == "a~b~, {first}"
+
+
+def test_numbers_take_the_languages_decimal_mark_and_names_and_clauses_do_not():
+    message = Message("term.beside", first=Message("term.factor", value=1058.25), second="+3.50")
+    assert message.text("tr").endswith("1058,250 · +3.50") and message.text("en").endswith("1058.250 · +3.50")
+    assert re.search(r"≤ 0,008·κ.*Denk. 4\.33", Message("formula.drift_2018").text("tr"))
+    assert render(numerals([1.0, 1.2]), "tr") == "1; 1,2"
+
+
+def test_no_template_writes_a_decimal_mark_of_its_own():
+    """A constant is written {0.008}. Clauses have a word before them or three parts; TOML examples keep the point."""
+    clause = (
+        r"(Denk\.|Tablo|Bölüm) \d+\w?\.\d+((, | ve | ya da | veya | ile |–)\d+\.\d+)*(?!\.?\d)|\d+\w?(\.\d+){2,}|\d\.\d+[’'][td]"
+    )
+    examples = ("slip.", "project_error.not_table", "choice.decimal_", "field_help.units_decimal")
+    texts = {key: re.sub(rf"\{{[^{{}}]*\}}|{clause}", "", text) for key, text in catalogue("tr").items()}
+    assert [key for key, text in texts.items() if re.search(r"\d[.,]\d", text) and not key.startswith(examples)] == []
 
 
 def test_halves_round_as_in_excel():

@@ -55,7 +55,7 @@ def test_a_slip_is_named_with_its_line(tmp_path, line, cure):
     [
         ("importanse = 1", "building.importanse", "unknown_key", "importance"),
         ('soil = "ZD"', "building.soil", "unknown_key", "site.soil"),
-        ("importance = 2", "building.importance", "too_large", "1.5"),
+        ("importance = 2", "building.importance", "too_large", "1,5"),
         ("R = { x = 0 }", "building.R.x", "too_small", "1"),
         ("importance = true", "building.importance", "not_number", "True"),
         ("importance = nan", "building.importance", "not_number", "nan"),

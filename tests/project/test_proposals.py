@@ -27,8 +27,8 @@ def test_definitions_that_agree_are_proposed():
 def test_nothing_is_proposed_where_x_and_y_disagree():
     filling = from_definitions([defined("EX", "X"), defined("EY", "Y", ss=2.29, R=6.0)])
     assert set(filling.entries) == {"building.importance", "building.D.x", "building.D.y"}
-    assert "EX: 0.877, EY: 2.29" in filling.notes["site.dd2.ss"].text("en")
-    assert "EX: 8, EY: 6" in filling.notes["building.R"].text("tr")
+    assert "EX: 0.877; EY: 2.29" in filling.notes["site.dd2.ss"].text("en")
+    assert "EX: 8; EY: 6" in filling.notes["building.R"].text("tr")
 
 
 def test_an_elastic_spectrum_gives_the_site_only():

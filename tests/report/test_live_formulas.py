@@ -9,7 +9,7 @@ from pytest import approx
 import postproc
 from postproc.report.checking import checking_book
 from scripts.shear_building import regular, tables, write_export
-from tests.support.libreoffice import Cells, needs_libreoffice, recalculated, same
+from tests.support.libreoffice import Cells, as_shown, needs_libreoffice, recalculated, same
 from tests.support.projects import FIXTURES, fixture_project, found, project, story_table
 
 pytestmark = pytest.mark.xdist_group("libreoffice")
@@ -32,9 +32,10 @@ EDITS = {
     "2007": ({"in_R_x": 4, "in_R_y": 4}, {"R": 4}),
     "steel": ({"in_R_x": 4, "in_R_y": 4}, {"R": 4}),
 }
+TURKISH = ("rayleigh", "demo", "odd")
 ODD_NAMES = ["=1+1", "+3.00", 'A&B "Blok"']
 # Excel 2016 and LibreOffice both have these, and none reads a format string.
-FUNCTIONS = set("IF AND OR NOT MAX MIN SUM AVERAGE ROUND FIXED SUBSTITUTE INDEX MATCH SUMPRODUCT ISNUMBER".split())  # noqa: SIM905
+FUNCTIONS = set("IF AND OR NOT MAX MIN SUM AVERAGE ROUND FIXED INDEX MATCH SUMPRODUCT ISNUMBER".split())  # noqa: SIM905
 
 
 def fixture_result(key, **building):
@@ -60,8 +61,8 @@ def results(tmp_path_factory):
 @pytest.fixture(scope="module")
 def workbooks(results, tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbooks")
-    for number, (key, result) in enumerate(results.items()):
-        result.write(folder / f"{key}.xlsx", language="en" if key in EDITS or number % 2 else "tr")
+    for key, result in results.items():
+        result.write(folder / f"{key}.xlsx", language="tr" if key in TURKISH else "en")
     return {key: folder / f"{key}.xlsx" for key in results}
 
 
@@ -69,7 +70,22 @@ def workbooks(results, tmp_path_factory):
 def afresh(workbooks, tmp_path_factory):
     edited = {f"{key}-edited": workbooks[key] for key in EDITS}
     edits = {f"{key}-edited": names for key, (names, _) in EDITS.items()}
-    return recalculated(workbooks | edited, tmp_path_factory.mktemp("recalculated"), edits)
+    folder = tmp_path_factory.mktemp("recalculated")
+    english = {key: path for key, path in workbooks.items() if key not in TURKISH}
+    turkish = {key: workbooks[key] for key in TURKISH}
+    return recalculated(english | edited, folder, edits) | recalculated(turkish, folder, locale="tr-TR")
+
+
+@needs_libreoffice
+@pytest.mark.parametrize(("locale", "mark", "other"), [("tr-TR", ",", "."), ("en-US", ".", ",")])
+def test_cells_and_sentences_show_one_decimal_mark(results, workbooks, tmp_path, locale, mark, other):
+    shown = as_shown(workbooks["demo"], tmp_path, locale)
+    factor = f"{found(results['demo'].to_dict(), 'drift')['value']:.5f}".replace(".", mark)
+    cells = [cell.strip() for cell in shown["Öteleme"]]
+    assert factor in cells and any(f" {factor} " in cell for cell in cells)
+    # No clause has three digits after its point. A clause's own constants, such as 0,008, cannot be misread.
+    misleading = re.compile(rf"(?<![\d.,])[1-9]\d*[{other}]\d{{3}}")
+    assert [cell for sheet in shown.values() for cell in sheet if misleading.search(cell)] == []
 
 
 @needs_libreoffice

@@ -1,5 +1,7 @@
 """Recalculates workbooks with LibreOffice, and reads them back."""
 
+import csv
+import io
 import re
 import shutil
 import subprocess
@@ -11,6 +13,10 @@ import pytest
 
 SOFFICE = shutil.which("soffice") or shutil.which("libreoffice")
 needs_libreoffice = pytest.mark.skipif(not SOFFICE, reason="LibreOffice is not installed, so nothing is recalculated")
+CSV_OF_EVERY_SHEET = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true,false,false,-1"
+SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/L10N">
+<prop oor:name="ooSetupSystemLocale" oor:op="fuse"><value>{locale}</value></prop></item></oor:items>"""
 
 
 class Cells(dict):
@@ -47,15 +53,30 @@ def _without_results(source, target, edits):
             new.writestr(name, re.sub(rb"</f><v>[^<]*</v>", b"</f>", content))
 
 
-def recalculated(workbooks, folder, edits=None):
+def _convert(files, folder, locale, kind):
+    """Under the regional settings of that locale."""
+    settings = folder / "profile" / "user" / "registrymodifications.xcu"
+    settings.parent.mkdir(parents=True, exist_ok=True)
+    settings.write_text(SETTINGS.format(locale=locale), "utf-8")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [SOFFICE, profile, "--headless", "--convert-to", kind, "--outdir", str(folder / "done"), *map(str, files)]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
+
+
+def as_shown(workbook, folder, locale):
+    """The texts of all cells as they appear on a computer with these regional settings, by sheet."""
+    _without_results(workbook, folder / "shown.xlsx", {})
+    _convert([folder / "shown.xlsx"], folder, locale, CSV_OF_EVERY_SHEET)
+    sheets = {path.stem.removeprefix("shown-"): path.read_text("utf-8") for path in (folder / "done").glob("*.csv")}
+    return {name: [cell for row in csv.reader(io.StringIO(text)) for cell in row] for name, text in sheets.items()}
+
+
+def recalculated(workbooks, folder, edits=None, locale="en-US"):
     """Each workbook with every formula computed afresh. `edits` gives new values by defined name, per workbook key."""
     folder = Path(folder)
     for key, path in workbooks.items():
         _without_results(path, folder / f"{key}.xlsx", (edits or {}).get(key, {}))
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    files = [str(folder / f"{key}.xlsx") for key in workbooks]
-    command = [SOFFICE, profile, "--headless", "--convert-to", "xlsx", "--outdir", str(folder / "done"), *files]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    _convert([folder / f"{key}.xlsx" for key in workbooks], folder, locale, "xlsx")
     return {key: Cells(folder / "done" / f"{key}.xlsx") for key in workbooks}
 
 

@@ -7,8 +7,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from postproc.core.errors import InputError
-from postproc.core.messages import Message
-from postproc.core.text import listing
+from postproc.core.messages import Message, numerals
 from postproc.core.tracing import Origin, exported, given
 from postproc.model import Floats, Ints, Story
 from postproc.normalisers.sap2000.structure import Structure, clusters, sides
@@ -72,7 +71,7 @@ def find_floors(source: Source, structure: Structure, mass: Floats | None, typed
         raise InputError(Message("error.floors_unknown"), structure.origin(0))
     refuse_too_many(len(levels), origins[0])
     if wanted.names and (len(wanted.names) != len(levels) or len(set(wanted.names)) < len(levels)):
-        found = listing(f"{level:g}" for level in levels)
+        found = numerals(levels)
         raise InputError(Message("error.story_names", names=len(wanted.names), count=len(levels), elevations=found))
     # Names from the base upwards stay the same wherever the model's origin is.
     names = wanted.names or [story.name for story in typed if len(typed) == len(levels)]

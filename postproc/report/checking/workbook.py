@@ -21,7 +21,9 @@ _SHEETS = {
 
 def checking_book(assessment: Assessment, files: Sequence[SourceFile], language: str) -> Book:
     study = assessment.study
-    book = Book(language, Message("report.title"), study.project.project.name or "", study.edition.title)
+    book = Book(
+        language, Message("report.title"), study.project.project.name or "", study.edition.title, wording_fixed=False
+    )
     sources = Sources(study.model.tables, study.edition.step_clauses)
     cover = book.sheet(Message("sheet.summary"))
     parameters.fill(book.sheet(Message("sheet.parameters")), assessment, sources)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from postproc.core.messages import Message, has_message
+from postproc.core.messages import Message, Numeral, has_message
 from postproc.report import quantities
 
 
@@ -24,7 +24,7 @@ def parameter_value(key: str, value: Any) -> Any:
     if isinstance(value, bool):
         return Message("term.yes" if value else "term.no")
     if isinstance(value, int | float):
-        return f"{value:.6g}" if abs(value) > 100 else f"{value:.4g}"
+        return Numeral(f"{value:.6g}" if abs(value) > 100 else f"{value:.4g}")
     if isinstance(value, str) and key.startswith("period_source"):
         return worded(f"period_kind.{value}", value)
     return worded(f"{'edition' if key == 'code' else key}.{value}", str(value)) if value else None

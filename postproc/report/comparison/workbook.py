@@ -20,6 +20,7 @@ def comparison_book(a: Run, b: Run, names: tuple[str, str], language: str) -> Bo
         Message("compare.title"),
         " / ".join(dict.fromkeys(filter(None, (run.project.get("name") for run in (a, b))))),
         editions,
+        wording_fixed=False,
     )
     legend, pairs = f"A: {names[0]}     B: {names[1]}", check_pairs(a, b)
     sheet = book.sheet(Message("sheet.summary"))

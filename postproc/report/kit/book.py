@@ -21,8 +21,14 @@ _LONGEST_MARGIN_TEXT = 70  # a header may have 255 characters, and & counts twic
 
 
 class Book:
-    def __init__(self, language: str, title: Any, project: str = "", edition: Any = "") -> None:
-        """The project's name and the edition are printed on every page."""
+    def __init__(
+        self, language: str, title: Any, project: str = "", edition: Any = "", wording_fixed: bool = True
+    ) -> None:
+        """The project's name and the edition are printed on every page.
+
+        Fixed wording can be copied and edited as text. Otherwise its numbers take the computer's decimal mark.
+        """
+        self._wording_fixed = wording_fixed
         self.language, self._title, self._project, self._edition = language, title, project, edition
         self.sheets: list[Sheet] = []
         self.unplaced: list[float] = []
@@ -53,7 +59,9 @@ class Book:
         ranges = {id(placed): _tabulate(points, placed.item) for sheet in self.sheets for placed in sheet.charts}
         sheets = [*self.sheets, *([points] if ranges else [])]
         fillers = {(sheet.name, row) for sheet in sheets for row in sheet.fillers}
-        formulas = Formulas((cell for sheet in sheets for cell in sheet.cells), fillers, self.language)
+        formulas = Formulas(
+            (cell for sheet in sheets for cell in sheet.cells), fillers, self.language, self._wording_fixed
+        )
         writer, written = CellWriter(workbook, formulas, self.language), []
         for sheet in sheets:
             worksheet = workbook.add_worksheet(sheet.name)

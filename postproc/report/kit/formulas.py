@@ -1,6 +1,7 @@
 """Prints traced values as formulas that refer to the cells where their parts stand.
 
-Only functions that Excel 2016 and LibreOffice share are used, and none that depends on regional settings.
+Only functions that Excel 2016 and LibreOffice share are used. A cell shows the computer's decimal mark whatever the
+workbook's language, so sentences write their numbers with FIXED, which shows the same one.
 """
 
 import re
@@ -8,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
-from postproc.core.messages import Message, render
+from postproc.core.messages import DECIMAL, Constant, Message, Numeral, Piece, render
 from postproc.core.tracing import TIE, TRACED, Term, ties
 from postproc.report.kit.cells import Cell
 
@@ -41,6 +42,23 @@ def is_live(content: Any) -> bool:
     return isinstance(content, TRACED)
 
 
+def _has_decimals(piece: Piece) -> bool:
+    return isinstance(piece.content, float | Numeral) and "." in render(piece.content, "en", piece.spec)
+
+
+def _pieces(content: Any, language: str) -> list[Piece]:
+    return list(content.pieces(language)) if isinstance(content, Message) else [Piece(content)]
+
+
+def _follows_decimal_mark(content: Any, language: str) -> bool:
+    """A formula cannot show subscripts, so a clause keeps them, and its constants the language's mark."""
+    pieces = _pieces(content, language) if isinstance(content, Message | Numeral) else []
+    decimals = [piece.content for piece in pieces if _has_decimals(piece)]
+    if all(isinstance(number, Constant) for number in decimals):
+        return bool(decimals) and not any(piece.subscript for piece in pieces)
+    return True
+
+
 def quoted(text: str) -> str:
     parts = [text[start : start + _LONGEST_LITERAL] for start in range(0, len(text), _LONGEST_LITERAL)] or [""]
     return "&".join('"' + storable(part).replace('"', '""') + '"' for part in parts)
@@ -52,9 +70,11 @@ def _number(value: float) -> _Printed:
 
 
 class Formulas:
-    def __init__(self, cells: Iterable[Cell], fillers: set[tuple[str, int]], language: str) -> None:
+    def __init__(
+        self, cells: Iterable[Cell], fillers: set[tuple[str, int]], language: str, wording_fixed: bool
+    ) -> None:
         """`fillers` are the rows, by sheet, that a range may run across: the headers of a continued table."""
-        self._language, self._fillers = language, fillers
+        self._language, self._fillers, self._wording_fixed = language, fillers, wording_fixed
         self._places: dict[int, list[Cell]] = {}
         self._grid: dict[tuple[str, int], dict[int, Cell]] = {}
         for cell in cells:
@@ -86,7 +106,9 @@ class Formulas:
         """The cell's formula, or None if it holds a plain value."""
         content, self._at = cell.content, cell
         if not is_live(content):
-            return None
+            follows = not self._wording_fixed and _follows_decimal_mark(content, self._language)
+            text = self._text(content)[0] if follows else ""
+            return f"={text}" if 0 < len(text) < _LONGEST_FORMULA else None
         home = self.home(content)
         if home is not None and home is not cell:
             return "=" + self._rescaled((self._address(home), _ATOM), home.scale, cell.scale)[0]
@@ -158,20 +180,26 @@ class Formulas:
         return f"{_within(first, binding)}{op}{_within(second, binding + 1)}", binding
 
     def _text(self, content: Any) -> _Printed:
-        if not is_live(content):
-            return quoted(render(content, self._language)), _JOIN
-        parts, literal = [], ""
-        for piece in content.pieces(self._language):
-            if not isinstance(piece.content, TRACED):
-                literal += render(piece.content, self._language, piece.spec)
-                continue
-            printed, digits = self._use(piece.content), re.fullmatch(r"\.(\d)f", piece.spec)
-            parts += [quoted(literal)] if literal else []
-            parts.append(
-                f'SUBSTITUTE(FIXED({printed[0]},{digits[1]},TRUE),",",".")' if digits else _within(printed, _JOIN)
-            )
+        parts, literal = list[str](), ""
+
+        def add(expression: str) -> None:
+            nonlocal literal
+            parts.extend([quoted(literal), expression] if literal else [expression])
             literal = ""
-        return "&".join(parts + ([quoted(literal)] if literal else [])), _JOIN
+
+        for piece in _pieces(content, self._language):
+            if isinstance(piece.content, TRACED):
+                printed, digits = self._use(piece.content), re.fullmatch(r"\.(\d)f", piece.spec)
+                add(f"FIXED({printed[0]},{digits[1]},TRUE)" if digits else _within(printed, _JOIN))
+            elif _has_decimals(piece):
+                text, end = render(piece.content, "en", piece.spec), 0
+                for number in DECIMAL.finditer(text):
+                    literal, end = literal + text[end : number.start()], number.end()
+                    add(f"FIXED({number[0]},{len(number[1])},TRUE)")
+                literal += text[end:]
+            else:
+                literal += render(piece.content, self._language, piece.spec)
+        return "&".join(parts + ([quoted(literal)] if literal or not parts else [])), _JOIN
 
     def _run(self, nodes: Sequence[Any], unbroken: bool = False) -> list[Cell] | None:
         """The cells of these values, top down, if they are all that a stretch of one column holds."""

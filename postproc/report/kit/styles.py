@@ -59,7 +59,7 @@ TONES = {
 
 
 def number_format(digits: int, padding: int = 0) -> str:
-    """`padding` is the room to the right, in digits."""
+    """`padding` is the room to the right, in digits. Thousands are not grouped: 1.058 must have one reading."""
     room = "_0" * padding
-    number = "#,##0" + ("." + "0" * digits if digits else "") + room
+    number = "0" + ("." + "0" * digits if digits else "") + room
     return f"{number};-{number};{number};@{room}" if padding else number

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from postproc.auditing.review import Conclusion, Review
-from postproc.core.messages import Message, joined
+from postproc.core.messages import Message, Numeral, joined
 from postproc.core.tracing import now
 from postproc.verdicts.result import Verdict
 
@@ -71,7 +71,7 @@ def _borrowed(key: str, value: Any) -> Message:
     return Message(
         "audit.equals",
         name=Message("audit.bracketed", text=symbol, detail=direction) if direction else symbol,
-        value=f"{value:.4g}",
+        value=Numeral(f"{value:.4g}"),
     )
 
 
