@@ -48,7 +48,7 @@ def from_definitions(definitions: Sequence[SeismicDefinition]) -> Filling:
 
 
 def _shown(value: Any) -> Any:
-    return Numeral(as_text(value)) if isinstance(value, float) else value
+    return Numeral(f"{value:g}") if isinstance(value, float) else value
 
 
 def _agreed(statements: Sequence[_Statement], source_note: str) -> Filling:

@@ -88,9 +88,8 @@ def test_numbers_take_the_languages_decimal_mark_and_names_and_clauses_do_not():
 
 def test_no_template_writes_a_decimal_mark_of_its_own():
     """A constant is written {0.008}. Clauses have a word before them or three parts; TOML examples keep the point."""
-    clause = (
-        r"(Denk\.|Tablo|Bölüm) \d+\w?\.\d+((, | ve | ya da | veya | ile |–)\d+\.\d+)*(?!\.?\d)|\d+\w?(\.\d+){2,}|\d\.\d+[’'][td]"
-    )
+    clause = r"(Denk\.|Tablo|Bölüm) \d+\w?\.\d+((, | ve | ya da | veya | ile |–)\d+\.\d+)*(?!\.?\d)"
+    clause += r"|\d+\w?(\.\d+){2,}|\d\.\d+[’'][td]"
     examples = ("slip.", "project_error.not_table", "choice.decimal_", "field_help.units_decimal")
     texts = {key: re.sub(rf"\{{[^{{}}]*\}}|{clause}", "", text) for key, text in catalogue("tr").items()}
     assert [key for key, text in texts.items() if re.search(r"\d[.,]\d", text) and not key.startswith(examples)] == []
