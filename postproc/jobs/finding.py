@@ -6,10 +6,12 @@ from pathlib import Path
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
-from postproc.importers.files import InputFile, readable_files
+from postproc.importers.contents import SUFFIXES
+from postproc.importers.files import InputFile, list_folder, readable_files
 from postproc.project.loading import projects_in
 
 _SUBMISSION_NAMES = ("submission", "teslim")
+_SUBMISSION_KINDS = (SUFFIXES - {".pdf"}, {".docx", ".gpr"}, {".pdf"})
 # Folders of drawings and letters hold these too.
 _NO_SIGN_OF_A_PROJECT = (".pdf", ".txt")
 
@@ -27,9 +29,8 @@ def project_folders(root: Path) -> list[Path]:
 
 
 def _holds_tables(folder: Path) -> bool:
-    return any(
-        path.suffix.lower() not in _NO_SIGN_OF_A_PROJECT and not is_report(path) for path in readable_files(folder)
-    )
+    paths = readable_files(folder)
+    return any(path.suffix.lower() not in _NO_SIGN_OF_A_PROJECT and not is_report(path) for path in paths)
 
 
 def is_report(path: Path) -> bool:
@@ -38,9 +39,10 @@ def is_report(path: Path) -> bool:
 
 
 def submission_in(folder: Path) -> Path | None:
-    named = [path for path in readable_files(folder) if fold(path.name).startswith(_SUBMISSION_NAMES)]
-    # A printed copy may lie beside the workbook. Alone, it is passed on, and the audit says why it cannot be read.
-    found = [path for path in named if path.suffix.lower() != ".pdf"] or named
+    named = [path for path in list_folder(folder) if fold(path.name).startswith(_SUBMISSION_NAMES)]
+    # A printed copy may lie beside the workbook or the report, and says no more than they do.
+    kinds = ([path for path in named if path.suffix.lower() in suffixes] for suffixes in _SUBMISSION_KINDS)
+    found: list[Path] = next(filter(None, kinds), [])
     if len(found) > 1:
         raise InputError(Message("error.two_submissions", files=listing(path.name for path in found)))
     return next(iter(found), None)

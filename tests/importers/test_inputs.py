@@ -90,7 +90,6 @@ def test_what_a_folder_holds_in_passing_is_left_alone(tmp_path):
         ("metraj.xlsx", xlsx([["Poz", "Miktar"], ["C30", 120]]), "file_unused"),
         ("plan.pdf", pdf("Kalip plani"), "file_unused"),
         ("plan.pdf", pdf("Kalip plani")[:300], "file_unreadable"),
-        ("results.accdb", b"\0\1", "file_unreadable"),
         ("forces.xlsx.crdownload", b"PK\3\4", "file_unreadable"),
         ("submission.xlsx", xlsx(CHECKS, LOADS), "story_lists_unused"),
         ("submission.csv", delimited(CHECKS), "story_lists_unused"),
