@@ -8,7 +8,7 @@ from postproc.core.decoding import decode
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
-from postproc.importers import delimited, sap_printed, sap_text, workbook
+from postproc.importers import access, delimited, sap_printed, sap_text, workbook
 from postproc.importers.afad import read_hazard_report
 from postproc.importers.grid import StoryLists
 from postproc.importers.table import Table
@@ -16,7 +16,7 @@ from postproc.importers.xlsx_package import Package
 from postproc.model import HazardReport
 
 _TEXT_SUFFIXES = {".csv", ".tsv", ".txt"}
-SUFFIXES = _TEXT_SUFFIXES | {".xlsx", ".xlsm", ".xls", ".s2k", ".$2k", ".pdf"}
+SUFFIXES = _TEXT_SUFFIXES | {".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".accdb", ".mdb", ".s2k", ".$2k", ".pdf"}
 _EXPORT_LINE = re.compile(rb"^\W{0,9}(?:table:|(?:story|kat|joint)\"?[,;\t])", re.IGNORECASE | re.MULTILINE)
 
 
@@ -33,6 +33,8 @@ def read_contents(content: bytes, package: Package | None, name: str, suffix: st
     found = Contents()
     if content.startswith((workbook.ZIP_SIGNATURE, workbook.OLE_SIGNATURE)):
         found.tables = workbook.read_workbook(content, name, package, found.lists)
+    elif access.is_database(content):
+        found.tables = access.read_database(content, name)
     elif b"%PDF-" in content[:1024]:
         found.hazard = read_hazard_report(content, name)
     elif not content or content.isspace():

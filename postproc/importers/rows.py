@@ -68,7 +68,8 @@ def _refuse_unnamed_rows(table: Table, blank: NDArray[np.bool_], keep: NDArray[n
     slips = np.zeros(len(table), dtype=bool)
     for name in ("case", "case_type", "direction"):
         codes, texts = table.labels(name)
-        slips |= blank & np.isin(codes, codes[keep]) & np.array([bool(text) for text in texts])[codes]
+        like_others = np.isin(codes, codes[keep]) | blank.all()
+        slips |= blank & like_others & np.array([bool(text) for text in texts])[codes]
     if "height" in table:
         # In a list of stories the rows add up to the total height, and a single story's is no larger than the others'.
         heights = table.numbers("height")
