@@ -11,6 +11,7 @@ from postproc.core.messages import render
 from postproc.core.text import fold
 from postproc.project.fields import ELEMENTS, Field, Kind, field_at
 
+_EMPTY_GROUP = "-"
 _FLAGS = dict.fromkeys(("true", "yes", "evet", "dogru", "1"), True) | dict.fromkeys(
     ("false", "no", "hayir", "yanlis", "0"), False
 )
@@ -25,9 +26,9 @@ def flatten(data: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
             value = {str(number): element for number, element in enumerate(value, 1)}
         elif field and field.per_direction and key == field.key and not isinstance(value, Mapping):
             value = {"x": value, "y": value}
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and not (field and field.named):
             entries |= flatten(value, f"{key}.")
-        elif value not in (None, "", (), []):
+        elif value not in (None, "", (), [], {}):
             entries[key] = value
     return entries
 
@@ -37,7 +38,7 @@ def nest(entries: Mapping[str, Any]) -> dict[str, Any]:
     data: dict[str, Any] = {"building": {}}
     for key, entry in entries.items():
         value = _parse(entry, field_at(key))
-        if value in (None, "", []):
+        if value in (None, "", [], {}):
             continue
         *parents, name = key.split(".")
         table = data
@@ -53,6 +54,10 @@ def nest(entries: Mapping[str, Any]) -> dict[str, Any]:
 
 def as_text(value: Any, language: str = "en") -> str:
     """A value as it is typed into a field; `nest` reads it back."""
+    if isinstance(value, Mapping):
+        return _join(f"{name}: {_join_group(group)}" for name, group in value.items())
+    if isinstance(value, list | tuple) and any(isinstance(item, list | tuple) for item in value):
+        return _join(map(_join_group, value))
     if isinstance(value, list | tuple):
         items = [as_text(item, language) for item in value]
         return _join(items) if any(isinstance(item, str) for item in value) else "; ".join(items)
@@ -68,10 +73,25 @@ def _join(items: Iterable[str]) -> str:
     return "; ".join(quoted)
 
 
+def _join_group(names: Iterable[Any]) -> str:
+    """The plus sign has spaces round it, since a name may hold one."""
+    return " + ".join(map(as_text, names)) or _EMPTY_GROUP
+
+
+def _split_group(text: str) -> list[str]:
+    names = (name.strip() for name in text.split(" + " if " + " in text else "+"))
+    return [name for name in names if name not in ("", _EMPTY_GROUP)]
+
+
 def _parse(entry: Any, field: Field | None) -> Any:
     entry = entry.strip() if isinstance(entry, str) else entry
-    if field is None or entry is None or isinstance(entry, list | tuple):
+    if field is None or entry is None or isinstance(entry, list | tuple | Mapping):
         return entry
+    if field.named:
+        pairs = (item.rpartition(":") for item in _split_names(as_text(entry)))
+        return {name.strip() or group.strip(): _split_group(group) for name, _, group in pairs}
+    if field.grouped:
+        return [_split_group(item) for item in _split_names(as_text(entry))]
     if field.kind is Kind.FLAG:
         return _FLAGS.get(fold(as_text(entry)), entry)
     if field.many:

@@ -23,7 +23,17 @@ ELEMENTS = "elements"
 CodeChoices: TypeAlias = Mapping[str, Mapping[str, Message]]
 # docs/audit.md describes this section, which is written in TOML only.
 TOML_ONLY = ("audit",)
-_LABELLED_CHOICES = ("code", "language", "soil", "material", "method", "infill", "irregularities", "decimal")
+_LABELLED_CHOICES = (
+    "code",
+    "language",
+    "soil",
+    "material",
+    "method",
+    "infill",
+    "irregularities",
+    "decimal",
+    "confirmed",
+)
 
 
 class Kind(Enum):
@@ -44,6 +54,9 @@ class Field:
     high: float | None
     # Each allowed value, with its label unless it speaks for itself.
     choices: Mapping[str, Message | None]
+    # Each of its many values is itself a list of names; a named field gives each list a name too.
+    grouped: bool = False
+    named: bool = False
 
     @property
     def name(self) -> str:
@@ -141,6 +154,7 @@ def _field(key: str, info: FieldInfo, per_direction: bool) -> Field:
     types = [*parts, *map(type, values)]
     kinds = {bool: Kind.FLAG, int: Kind.INTEGER, float: Kind.NUMBER, str: Kind.TEXT}
     name = key.rpartition(".")[2]
+    containers = [origin for part in parts if (origin := get_origin(part)) in (tuple, dict)]
 
     def bound(*names: str) -> float | None:
         return next((getattr(part, name) for part in parts for name in names if hasattr(part, name)), None)
@@ -152,7 +166,9 @@ def _field(key: str, info: FieldInfo, per_direction: bool) -> Field:
     return Field(
         key=key,
         kind=next(kind for python_type, kind in kinds.items() if python_type in types),
-        many=any(get_origin(part) is tuple for part in parts),
+        many=bool(containers),
+        grouped=len(containers) > 1,
+        named=dict in containers,
         per_direction=per_direction,
         required=info.is_required(),
         low=bound("ge", "gt"),

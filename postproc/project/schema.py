@@ -42,6 +42,12 @@ def _declared(value: Any) -> Any:
     return [item for item in items if fold(str(item)) not in ("yok", "none", "-")] if isinstance(items, list) else items
 
 
+def _groups(value: Any) -> Any:
+    """A flat list of names is one group."""
+    flat = isinstance(value, list | tuple) and value and not any(isinstance(item, list | tuple) for item in value)
+    return [value] if flat else value
+
+
 def _both_directions(value: Any) -> Any:
     return {fold(key): item for key, item in value.items()} if isinstance(value, dict) else {"x": value, "y": value}
 
@@ -56,12 +62,27 @@ Number = Annotated[float, BeforeValidator(_number), Field(allow_inf_nan=False)]
 Count = Annotated[int, BeforeValidator(_number)]
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=250)]
 Names = Annotated[tuple[Text, ...], BeforeValidator(_listed)]
+Groups = Annotated[tuple[Names, ...], BeforeValidator(_groups)]
+StoryCount = Annotated[Count, Field(ge=0, le=limits.STORIES)]
+AreaByLevel = tuple[Annotated[Number, Field(ge=0, le=10_000)], ...]
 Either = BeforeValidator(_both_directions)
 Coefficient = Annotated[Number, Field(ge=0.005, le=4)]
 
 _SOILS = ("ZA", "ZB", "ZC", "ZD", "ZE", "ZF", "Z1", "Z2", "Z3", "Z4")
 Soil = Annotated[Literal["ZA", "ZB", "ZC", "ZD", "ZE", "ZF", "Z1", "Z2", "Z3", "Z4"], _spelled(*_SOILS)]
 Irregularity = Annotated[Literal["A2", "A3", "B1", "B3"], _spelled("A2", "A3", "B1", "B3")]
+ConditionCode = Literal[
+    "amplify_modal",
+    "amplify_second_order",
+    "dbi",
+    "eccentricity",
+    "wall_share",
+    "edge_walls",
+    "weak_story",
+    "stiffness",
+    "mass_source",
+    "blocks",
+]
 
 
 class Section(BaseModel):
@@ -117,7 +138,10 @@ class Building(Section):
     Ct: Annotated[PerDirection[Annotated[Number, Field(ge=0.005, le=0.1)]], Either] = PerDirection()
     At: Annotated[PerDirection[Annotated[Number, Field(ge=0.01, le=1000)]], Either] = PerDirection()
     periods: Annotated[PerDirection[Annotated[Number, Field(ge=0.01, le=20)]], Either] = PerDirection()
-    basements: Annotated[Count, Field(ge=0, le=limits.STORIES)] = 0
+    foundation: StoryCount = 0
+    basements: StoryCount = 0
+    appendages: StoryCount = 0
+    n: Annotated[Number, Field(ge=0.3, le=1)] | None = None
     irregularities: Annotated[tuple[Irregularity, ...], BeforeValidator(_declared)] = ()
 
 
@@ -132,6 +156,7 @@ class Cases(Section):
     x: DirectionCases = DirectionCases()
     y: DirectionCases = DirectionCases()
     modal: Text | None = None
+    ignore: Names = ()
 
     def of(self, direction: str) -> DirectionCases:
         return self.x if direction == "X" else self.y
@@ -158,6 +183,34 @@ class Options(Section):
     history_reduced: bool = False
     loads_confirmed: bool = False
     eccentricity_confirmed: bool = False
+    confirmed: Annotated[tuple[ConditionCode, ...], BeforeValidator(_declared)] = ()
+
+    def confirms(self, condition: str) -> bool:
+        return condition in self.confirmed or (condition == "eccentricity" and self.eccentricity_confirmed)
+
+
+class Walls(Section):
+    coupled: Groups = ()
+    edges: Annotated[PerDirection[Groups], Either] = PerDirection()
+    supports: dict[Text, Names] = {}
+    share: Annotated[PerDirection[Annotated[Number, Field(ge=0, le=1)]], Either] = PerDirection()
+
+
+class Areas(Section):
+    columns: AreaByLevel = ()
+    walls_x: AreaByLevel = ()
+    walls_y: AreaByLevel = ()
+    infill_x: AreaByLevel = ()
+    infill_y: AreaByLevel = ()
+
+
+class Joint(Section):
+    gap_mm: Annotated[PerDirection[Annotated[Number, Field(ge=1, le=5000)]], Either] = PerDirection()
+    aligned: bool = False
+    neighbour_height: Annotated[Number, Field(ge=1, le=1000)] | None = None
+    neighbour_u_mm: Annotated[PerDirection[tuple[Annotated[Number, Field(ge=0, le=5000)], ...]], Either] = (
+        PerDirection()
+    )
 
 
 class Element(Section):
@@ -184,6 +237,9 @@ class Project(Section):
     units: Units = Units()
     stories: Stories = Stories()
     options: Options = Options()
+    walls: Walls = Walls()
+    areas: Areas = Areas()
+    joint: Joint = Joint()
     elements: tuple[Element, ...] = ()
     audit: AuditMapping = AuditMapping()
 

@@ -77,7 +77,7 @@ def _parameters(assessment: Assessment) -> dict[str, Any]:
     found |= {"material": building.material, "method": building.method, "irregularities": list(building.irregularities)}
     for direction in DIRECTIONS:
         found |= {f"{one.key}_{direction.lower()}": _parameter(one) for one in study.along[direction].parameters()}
-    return found | {"options": study.project.options.model_dump()}
+    return found | {"options": study.project.options.model_dump(mode="json")}
 
 
 def result_data(assessment: Assessment, files: Iterable[SourceFile], language: str) -> dict[str, Any]:

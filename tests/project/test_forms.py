@@ -26,7 +26,21 @@ ROOT = Path(__file__).parents[2]
 STORED = ROOT / "fixtures" / "format1"
 DATA = tomllib.loads((STORED / "project.toml").read_text("utf-8"))
 WHOLE = validate_project(DATA).model_dump()
-DRAFT = Draft(Filling(flatten(DATA)))
+# With the keys that the first release did not have.
+EVERY_KEY = DATA | {
+    "building": DATA["building"] | {"foundation": 1, "appendages": 1, "n": 0.3},
+    "cases": DATA["cases"] | {"ignore": ["EX eski", "EY; 2"]},
+    "options": DATA["options"] | {"confirmed": ["dbi", "stiffness"]},
+    "walls": {
+        "coupled": [["P1", "P2"], ["P+3", "4"]],
+        "edges": {"x": [["P1"], ["P5", "P6"]]},
+        "supports": {"W1": ["12", "13"], "Çapraz 2": ["7"]},
+        "share": {"x": 0.55, "y": 0.62},
+    },
+    "areas": {name: [0, 12.4, 9.125] for name in ("columns", "walls_x", "walls_y", "infill_x", "infill_y")},
+    "joint": {"gap_mm": {"x": 100}, "aligned": True, "neighbour_height": 12.5, "neighbour_u_mm": {"y": [1.5, 3]}},
+}
+DRAFT = Draft(Filling(flatten(EVERY_KEY)))
 
 
 def edited(folder, edit, source=STORED / "project.xlsx"):
@@ -37,8 +51,8 @@ def edited(folder, edit, source=STORED / "project.xlsx"):
     return folder / "form.xlsx"
 
 
-def test_the_stored_project_uses_every_field():
-    used = {field_at(key).key for key in flatten(DATA)}
+def test_the_written_project_uses_every_field():
+    used = {field_at(key).key for key in flatten(EVERY_KEY)}
     assert used == {field.key for group in field_groups() for field in group.fields}
 
 
@@ -53,7 +67,8 @@ def test_format_1_opens_whole(name):
 def test_what_is_written_is_read_back(tmp_path, language):
     (tmp_path / "a.toml").write_text(DRAFT.toml(language), "utf-8")
     (tmp_path / "b.xlsx").write_bytes(DRAFT.form(language))
-    assert load_project(tmp_path / "a.toml").model_dump() == load_project(tmp_path / "b.xlsx").model_dump() == WHOLE
+    for name in ("a.toml", "b.xlsx"):
+        assert load_project(tmp_path / name).model_dump() == validate_project(EVERY_KEY).model_dump()
 
 
 @pytest.mark.parametrize("name", [f"project-{language}.{end}" for language in LANGUAGES for end in ("toml", "xlsx")])

@@ -66,4 +66,4 @@ def _building(study: Study) -> list[Quantity]:
         ),
         Quantity("irregularities", declared, source="given" if "irregularities" in stated else "assumed"),
     ]
-    return found + [Quantity(name, Message("term.yes"), source="given") for name, chosen in options if chosen]
+    return found + [Quantity(name, Message("term.yes"), source="given") for name, chosen in options if chosen is True]
