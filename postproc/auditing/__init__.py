@@ -1,1 +1,1 @@
-"""Reads what a submission claims, recomputes it and explains the differences."""
+"""The audit of a submission, in four stages: read, understand, verify, explain."""

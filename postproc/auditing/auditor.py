@@ -4,23 +4,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from postproc.assessment import Assessment, assess
-from postproc.auditing import interpreting, listing, own_report
-from postproc.auditing.claims import Series
-from postproc.auditing.faults import Fault, Ledger, Slip
-from postproc.auditing.findings import findings_of
-from postproc.auditing.premises import Premises, premises
-from postproc.auditing.reading.cells import extent
-from postproc.auditing.reading.files import Book
-from postproc.auditing.reading.parameters import Stated
-from postproc.auditing.reading.roles import STORY_CHECKS
-from postproc.auditing.reading.submission import Submission, read_submission
+from postproc.auditing.explain import account
+from postproc.auditing.explain.findings import findings_of
+from postproc.auditing.explain.review import ReadRange, Review, Unread
+from postproc.auditing.read.cells import extent
+from postproc.auditing.read.files import Book
 from postproc.auditing.record import SHEET, Record
-from postproc.auditing.review import ReadRange, Review, Unread
-from postproc.auditing.rules import coverage, parameters, recomputation, verdicts
-from postproc.auditing.sources import building_source, exported_sources, table_source
-from postproc.auditing.standard import STANDARDS, Standard
-from postproc.auditing.stories import Stories
-from postproc.auditing.viewing import Context
+from postproc.auditing.understand.claims import Series
+from postproc.auditing.understand.parameters import Stated
+from postproc.auditing.understand.project import HeldProject, held_project
+from postproc.auditing.understand.roles import STORY_CHECKS
+from postproc.auditing.understand.stories import Stories
+from postproc.auditing.understand.submission import Submission, read_submission
+from postproc.auditing.verify import coverage, own_workbook, parameters, readings, recomputation, verdicts
+from postproc.auditing.verify.context import Context
+from postproc.auditing.verify.factors import Factors
+from postproc.auditing.verify.faults import Fault, Ledger, Slip
+from postproc.auditing.verify.references import building_source, exported_sources, table_source
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import listing as listed
@@ -45,21 +45,21 @@ class Given:
 
 
 def review(book: Book, given: Given) -> Review:
-    if kept := own_report.record_of(book):
+    if kept := own_workbook.record_of(book):
         return _review_own(book, kept, given)
     submission = read_submission(book, given.project)
     context, held = _prepare(submission, given)
     # Without an export the tables bear on one another, so each is looked at again once the others are settled.
     for _ in range(1 if context.exported else 2):
         for table in submission.tables:
-            interpreting.interpret(context, table)
+            readings.interpret(context, table)
         context = replace(context, tables=[table_source(series) for series in _all_series(context, submission)])
     all_series = _all_series(context, submission)
     if not any(series.check for series in all_series) and not submission.summaries:
         found = listed((f"{table.sheet}!{table.range}" for table in (*submission.tables, *submission.strange)), 6)
         raise InputError(Message("error.submission_not_understood", ranges=found or "—"), Origin(book.name))
     for series in all_series:
-        interpreting.verify(context, series)
+        readings.verify(context, series)
     unknown_words = [
         cell
         for series in all_series
@@ -67,48 +67,50 @@ def review(book: Book, given: Given) -> Review:
         for cell in verdicts.read_verdicts(context, series)
     ]
     _verify_whole(context, submission, all_series)
-    standard = context.standard
+    factors = context.factors
     return Review(
         book,
         held.project,
         given.has_project,
-        standard.assessment,
+        factors.assessment,
         findings_of(context.ledger.slips),
         *_states(recomputation.building_state(context, all_series)),
-        ranges=list(listing.ranges_read(submission, all_series)),
-        unread=list(listing.not_understood(submission, all_series, unknown_words)),
-        compared=list(listing.compared(all_series)),
-        parameters=standard.parameters,
+        ranges=list(account.ranges_read(submission, all_series)),
+        unread=list(account.not_understood(submission, all_series, unknown_words)),
+        compared=list(account.compared(all_series)),
+        parameters=factors.parameters,
         borrowed=held.borrowed,
     )
 
 
 def _all_series(context: Context, submission: Submission) -> list[Series]:
-    return [series for table in submission.tables for series in interpreting.series_in(table, context.stories)]
+    return [series for table in submission.tables for series in readings.series_in(table, context.stories)]
 
 
-def _prepare(submission: Submission, given: Given) -> tuple[Context, Premises]:
+def _prepare(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
     model = given.model
     stories = Stories(submission.tables, model.stories if model else (), given.project.building.basements)
     for table in submission.tables:
-        interpreting.set_units(table)
-    drafts = [series for table in submission.tables for series in interpreting.series_in(table, stories)]
+        readings.set_units(table)
+    drafts = [series for table in submission.tables for series in readings.series_in(table, stories)]
     stated = [*submission.parameters, *parameters.in_columns(drafts)]
-    held = premises(submission, stated, given.project, given.has_project, given.hazards, bool(model and model.modes))
-    standard = _standard(held.project, given, stated, max(1, len(stories) - stories.basements))
-    exported = exported_sources(model, standard.assessment) if model else []
+    held = held_project(
+        submission, stated, given.project, given.has_project, given.hazards, bool(model and model.modes)
+    )
+    factors = _factors(held.project, given, stated, max(1, len(stories) - stories.basements))
+    exported = exported_sources(model, factors.assessment) if model else []
     tables = [table_source(series) for series in drafts]
-    return Context(standard, stories, Ledger(), exported, building_source(model) if model else None, tables), held
+    return Context(factors, stories, Ledger(), exported, building_source(model) if model else None, tables), held
 
 
-def _standard(project: Project, given: Given, stated: Sequence[Stated], story_count: int) -> Standard:
-    return STANDARDS[project.code](project, given.hazards, stated, given.assessed(project), story_count)
+def _factors(project: Project, given: Given, stated: Sequence[Stated], story_count: int) -> Factors:
+    return Factors(project, given.hazards, stated, given.assessed(project), story_count)
 
 
 def _verify_whole(context: Context, submission: Submission, all_series: list[Series]) -> None:
-    slips, standard = context.ledger.slips, context.standard
-    slips += parameters.verify(standard)
-    slips += parameters.unverified(standard, all_series)
+    slips, factors = context.ledger.slips, context.factors
+    slips += parameters.verify(factors)
+    slips += parameters.unverified(factors, all_series)
     verdicts.verify(context, all_series)
     for summary in submission.summaries:
         verdicts.verify_summary(context, summary, all_series)
@@ -116,7 +118,7 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
     groups: dict[tuple[str | None, str | None], list[Series]] = {}
     for series in (series for series in all_series if series.check):
         coverage.verify_cells(context, series)
-        slips += interpreting.mislabelled(series)
+        slips += readings.mislabelled(series)
         if series not in context.ledger.recomputed and not (
             series.check == "floor_acceleration" and series.has("element_force")
         ):
@@ -127,10 +129,10 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
             coverage.verify_stories(context, series, all_series)
         if series.check in STORY_CHECKS and series.direction:
             groups.setdefault((series.check, series.direction), []).append(series)
-    if standard.assessment:
+    if factors.assessment:
         for group in groups.values():
             coverage.verify_cases(context, group)
-        slips += list(recomputation.verify(context, all_series, standard.assessment))
+        slips += list(recomputation.verify(context, all_series, factors.assessment))
 
 
 def _states(found: Iterable[tuple[str, str | None, bool]]) -> tuple[dict[str, str], dict[str, str]]:
@@ -145,21 +147,21 @@ def _states(found: Iterable[tuple[str, str | None, bool]]) -> tuple[dict[str, st
 
 def _review_own(book: Book, kept: Record, given: Given) -> Review:
     result = kept.result
-    slips = own_report.changed_cells(book, kept, given.has_project)
+    slips = own_workbook.changed_cells(book, kept, given.has_project)
     # Without the project the exports cannot be checked again, but they can be shown to be the recorded ones.
     is_other = not given.has_project and not set(given.digests) <= {file["sha256"] for file in result["inputs"]}
     unread = [Unread(book.name, "", Message("unread.other_exports"))] if is_other else []
     given = given if given.has_project else replace(given, model=None)
-    stated = list(own_report.stated_parameters(book, result))
-    standard = _standard(given.project, given, stated if given.has_project else [], len(result["stories"]))
-    differing = [replace(slip, cell=None) for slip in parameters.verify(standard)]
+    stated = list(own_workbook.stated_parameters(book, result))
+    factors = _factors(given.project, given, stated if given.has_project else [], len(result["stories"]))
+    differing = [replace(slip, cell=None) for slip in parameters.verify(factors)]
     infill = result["parameters"].get("infill"), given.project.building.infill
     if all(infill) and infill[0] != infill[1]:
         differing.append(Slip(Fault("wrong_infill"), "drift"))
-    differences, compared = own_report.against_recomputation(kept, standard.assessment)
+    differences, compared = own_workbook.against_recomputation(kept, factors.assessment)
     slips += differing or differences
-    if standard.assessment:
-        states = recomputation.building_state(Context(standard, Stories([], (), 0), Ledger()), [])
+    if factors.assessment:
+        states = recomputation.building_state(Context(factors, Stories([], (), 0), Ledger()), [])
     else:
         over = [check for check in result["checks"] if check["status"] in ("fail", "irregular", "amplify")]
         states = [(check["id"], check["direction"], check["status"] == "fail") for check in over]
@@ -174,7 +176,7 @@ def _review_own(book: Book, kept: Record, given: Given) -> Review:
         book,
         project,
         given.has_project,
-        standard.assessment,
+        factors.assessment,
         findings_of(slips),
         *_states(states),
         unread=unread,

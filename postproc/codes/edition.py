@@ -57,6 +57,20 @@ class ThetaRule:
 
 
 @dataclass(frozen=True)
+class StoryLimits:
+    """The limits of drift and θ for any building, by which an audit knows one that was taken for another."""
+
+    drift: Mapping[str, float]  # by the infill's connection, before κ
+    # A number; or, where θ above it is amplified, the limit from R, D and Ch.
+    theta: float | Callable[[float, float, float], float]
+    beta_ii: Callable[[float, float, float, float], float] | None = None  # from θmax, R, D and Ch
+    kappa: Mapping[str, float] = field(default_factory=dict)  # by material
+    c_h: Mapping[str, float] = field(default_factory=dict)
+    has_lambda: bool = False
+    divides_by_importance: bool = False
+
+
+@dataclass(frozen=True)
 class MethodHeights:
     """The greatest HN, in m, at which the equivalent load method may be used."""
 
@@ -95,6 +109,7 @@ class Edition(ABC):
     step_clauses: ClassVar[Mapping[str, Clause]] = MappingProxyType({})
     importance_factors: ClassVar[tuple[float, ...]]
     modal_mass_limit: ClassVar[float]
+    story_limits: ClassVar[StoryLimits]
     acceleration_rule: ClassVar[AccelerationRule | None]
 
     def __init__(self, project: Project, hazards: Sequence[HazardReport], height: float, story_count: int) -> None:

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from postproc.auditing.auditor import Given, review
-from postproc.auditing.reading.files import Book, open_book
-from postproc.auditing.review import Review
+from postproc.auditing.explain.review import Review
+from postproc.auditing.read.files import Book, open_book
 from postproc.core.errors import InputError
 from postproc.core.files import write_outputs
 from postproc.core.messages import Message

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 import postproc
-from postproc.auditing.own_report import changed_cells, record_of
-from postproc.auditing.reading.files import open_book
+from postproc.auditing.read.files import open_book
+from postproc.auditing.verify.own_workbook import changed_cells, record_of
 from tests.support.audits import PROJECT, found, only_error, project, results
 from tests.support.sheets import save
 

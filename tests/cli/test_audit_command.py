@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 from typer.testing import CliRunner
 
-from postproc.auditing.faults import NOTES, OMISSIONS
-from postproc.auditing.reading.roles import ROLES
+from postproc.auditing.understand.roles import ROLES
+from postproc.auditing.verify.faults import NOTES, OMISSIONS
 from postproc.cli.app import app
 from postproc.core.messages import LANGUAGES, Message, catalogue
 from tests.support.audits import DRIFTS, drift_table, results, times

@@ -4,7 +4,16 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from types import MappingProxyType
 
-from postproc.codes.edition import DriftRule, Edition, ElementForce, MethodHeights, PeriodCap, Provision, ThetaRule
+from postproc.codes.edition import (
+    DriftRule,
+    Edition,
+    ElementForce,
+    MethodHeights,
+    PeriodCap,
+    Provision,
+    StoryLimits,
+    ThetaRule,
+)
 from postproc.codes.tbec2007 import clauses
 from postproc.codes.working import Note, Quantity, Requirement, known, table, warning
 from postproc.core.errors import Lacking, needed
@@ -21,6 +30,7 @@ class Tbec2007(Edition):
     name = "TBEC-2007"
     importance_factors = (1.0, 1.2, 1.4, 1.5)
     modal_mass_limit = 0.90
+    story_limits = StoryLimits(dict.fromkeys(("attached", "separated"), clauses.DRIFT_LIMIT), clauses.THETA_LIMIT)
     acceleration_rule = None
     provisions = MappingProxyType(
         {

@@ -13,6 +13,7 @@ from postproc.codes.edition import (
     PeriodCap,
     Provision,
     ShearTargets,
+    StoryLimits,
     ThetaRule,
 )
 from postproc.codes.elements import ELEMENT_TYPES, alike_types, find_element_type
@@ -47,6 +48,9 @@ class Tbec2018(Edition):
     name = "TBEC-2018"
     importance_factors = (1.0, 1.2, 1.5)
     modal_mass_limit = 0.95
+    story_limits = StoryLimits(
+        clauses.DRIFT_LIMITS, clauses.theta_limit, clauses.beta_ii, clauses.KAPPA, clauses.C_H, True, True
+    )
     acceleration_rule = AccelerationRule(clauses.a_ie, clauses.RECORDS)
     provisions = MappingProxyType(
         {

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from postproc.auditing.findings import Finding
-from postproc.auditing.reading.cells import ranges
-from postproc.auditing.review import Review
+from postproc.auditing.explain.findings import Finding
+from postproc.auditing.explain.review import Review
+from postproc.auditing.read.cells import ranges
 from postproc.core.messages import Message, render
 from postproc.model import SourceFile
 from postproc.report.data import FORMAT, result_data

@@ -9,9 +9,9 @@ from openpyxl.comments import Comment
 from openpyxl.packaging.custom import StringProperty
 from openpyxl.styles import PatternFill
 
-from postproc.auditing.findings import figure
-from postproc.auditing.reading.files import Book, open_editable
-from postproc.auditing.review import Review
+from postproc.auditing.explain.findings import figure
+from postproc.auditing.explain.review import Review
+from postproc.auditing.read.files import Book, open_editable
 from postproc.core.messages import Message
 from postproc.importers.xlsx_package import MARKER
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from postproc.auditing.review import Conclusion, Review
+from postproc.auditing.explain.review import Conclusion, Review
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import now
 from postproc.verdicts.result import Verdict

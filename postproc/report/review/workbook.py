@@ -7,8 +7,9 @@ from itertools import groupby
 from typing import Any
 
 from postproc.assessment import CHECK_IDS
-from postproc.auditing.findings import Finding, figure
-from postproc.auditing.review import Compared, ReadRange, Review
+from postproc.auditing.explain.findings import Finding, figure
+from postproc.auditing.explain.review import ReadRange, Review
+from postproc.auditing.verify.faults import Compared
 from postproc.codes.working import Note
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import now

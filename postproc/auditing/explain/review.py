@@ -1,0 +1,80 @@
+"""The outcome of an audit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any
+
+from postproc.assessment import Assessment
+from postproc.auditing.explain.findings import Finding
+from postproc.auditing.read.files import Book
+from postproc.auditing.understand.parameters import Stated
+from postproc.auditing.verify.faults import Compared
+from postproc.core.messages import Message
+from postproc.project.schema import Project
+
+
+class Conclusion(Enum):
+    CLEAN = "clean"
+    ERRORS = "errors"
+    INCOMPLETE = "incomplete"
+
+    @property
+    def exit_code(self) -> int:
+        return {"clean": 0, "errors": 1, "incomplete": 3}[self.value]
+
+
+@dataclass(frozen=True)
+class ReadColumn:
+    range: str
+    header: str
+    role: str | None
+    unit: str
+    found_by: str
+
+
+@dataclass(frozen=True)
+class ReadRange:
+    sheet: str
+    range: str
+    # A check's id, or what else it was taken for: data, supporting, summary, ignored or own_report.
+    read_as: Sequence[str]
+    directions: Sequence[str] = ()
+    columns: Sequence[ReadColumn] = ()
+
+
+@dataclass(frozen=True)
+class Unread:
+    sheet: str
+    range: str
+    reason: Message
+
+    @property
+    def message(self) -> Message:
+        return Message("place.prefix", place=f"{self.sheet}!{self.range}".rstrip("!"), text=self.reason)
+
+
+@dataclass(frozen=True)
+class Review:
+    book: Book
+    project: Project
+    has_project: bool
+    # The full recomputation, where there are exports.
+    assessment: Assessment | None
+    findings: Sequence[Finding]
+    # The checks by which the building fails, and those that call for a measure, as "drift" → "X, Y".
+    failing: dict[str, str]
+    flagged: dict[str, str]
+    ranges: Sequence[ReadRange]
+    unread: Sequence[Unread] = ()
+    compared: Sequence[Compared] = ()
+    parameters: Sequence[Stated] = ()
+    # The project file's keys whose values were taken from the submission.
+    borrowed: dict[str, Any] = field(default_factory=dict)
+
+    def count(self, severity: str) -> int:
+        return sum(finding.severity == severity for finding in self.findings)
+
+    @property
+    def conclusion(self) -> Conclusion:
+        return Conclusion.ERRORS if self.count("error") else Conclusion.INCOMPLETE if self.unread else Conclusion.CLEAN

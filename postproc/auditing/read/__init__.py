@@ -1,0 +1,1 @@
+"""Stage 1: a file of any kind to sheets of cells that remember where they stand."""

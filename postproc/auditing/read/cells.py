@@ -1,0 +1,143 @@
+"""A submission's cells, with what an audit needs of them: formulas, merges and what is hidden."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from statistics import median_high
+
+from openpyxl.utils import get_column_letter
+
+from postproc.auditing.rounding import Span, around
+from postproc.importers.numbers import parse_number
+
+_DRESSED = re.compile(r"[≤<=≥>\s]*(?P<before>[%‰]?)\s*(?P<digits>[^%‰a-zA-Z]+(?:[eE][+-]?\d+)?)\s*(?P<after>[%‰]?)")
+_ONE_IN = re.compile(r"[≤<=\s]*1\s*/\s*(\d+)")
+_PARTS = {"": 1.0, "%": 0.01, "‰": 0.001}
+# Half a unit of the last digit, and a little for a number that was rounded twice.
+_HALF = 0.51
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """Rows and columns count from 0."""
+
+    sheet: str
+    row: int
+    column: int
+    value: float | str | bool | None
+    formula: str | None = None
+    hidden: bool = False
+    percent: bool = False
+    decimal: str | None = None
+
+    @property
+    def address(self) -> str:
+        return f"{get_column_letter(self.column + 1)}{self.row + 1}"
+
+    @property
+    def reference(self) -> str:
+        return f"{self.sheet}!{self.address}"
+
+    @cached_property
+    def text(self) -> str:
+        if isinstance(self.value, float):
+            return f"{self.value:.12g}"
+        return "" if self.value is None else " ".join(str(self.value).split())
+
+    @cached_property
+    def _reading(self) -> tuple[float, float] | None:
+        """The number and the worth of its last digit."""
+        if isinstance(self.value, float):
+            return self.value, 10.0 ** min(0, int(Decimal(self.text).as_tuple().exponent))
+        if (one_in := _ONE_IN.fullmatch(self.text)) and (parts := float(one_in[1])):
+            return 1 / parts, 1 / parts**2
+        dressed = _DRESSED.fullmatch(self.text)
+        if not dressed or math.isnan(number := parse_number(dressed["digits"], self.decimal)):
+            return None
+        part = _PARTS[dressed["before"] or dressed["after"]]
+        step = 10.0 ** min(0, int(Decimal(f"{number:.12g}").as_tuple().exponent))
+        # Text keeps its trailing zeros, which tell more than the number does.
+        if (tail := re.search(r"([.,])(\d+)\s*$", dressed["digits"])) and self.decimal in (None, tail[1]):
+            step = min(step, 10.0 ** -len(tail[2]))
+        return number * part, step * part
+
+    @property
+    def number(self) -> float | None:
+        return self._reading[0] if self._reading else None
+
+    @property
+    def step(self) -> float:
+        return self._reading[1] if self._reading else 0.0
+
+    @property
+    def is_fraction(self) -> bool:
+        """Whether the cell shows a percentage and holds the fraction, so that a % in its header changes nothing."""
+        return self.percent or "%" in self.text or "‰" in self.text
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether it is like ``≤ 0.02``, which may be a limit in a row or the header of a column of verdicts."""
+        return self.number is not None and self.text[0] in "≤<≥>"
+
+    @property
+    def is_word(self) -> bool:
+        return self.number is None and bool(self.text)
+
+
+def spans_of(cells: Iterable[Cell | None]) -> dict[Cell, Span]:
+    """A column's numbers with their rounding. 0.012 among numbers of six decimals stands for 0.012000."""
+    numbers = {cell: cell.number for cell in cells if cell and cell.number is not None}
+    sized = {cell: 10.0 ** math.floor(math.log10(abs(number))) for cell, number in numbers.items() if number}
+    decimals = -median_high([-cell.step for cell in sized] or [0.0])
+    figures = median_high([size / cell.step for cell, size in sized.items()] or [1.0])
+    # A column may instead be rounded to significant figures, but hardly to fewer than three.
+    figures = figures if figures > 99 else math.inf
+    return {
+        cell: around(number, _HALF * min(cell.step, max(decimals, sized.get(cell, 0.0) / figures)))
+        for cell, number in numbers.items()
+    }
+
+
+def extent(cells: Iterable[Cell]) -> str:
+    """The range that holds these cells of one sheet."""
+    found = list(cells)
+    rows, columns = [cell.row for cell in found], [cell.column for cell in found]
+    first, last = (f"{get_column_letter(pick(columns) + 1)}{pick(rows) + 1}" for pick in (min, max))
+    return first if first == last else f"{first}:{last}"
+
+
+def ranges(cells: Iterable[Cell]) -> list[str]:
+    """References, with the runs down a column joined."""
+    runs: list[list[Cell]] = []
+    for cell in sorted(set(cells), key=lambda cell: (cell.sheet, cell.column, cell.row)):
+        last = runs[-1][-1] if runs else None
+        if last and (last.sheet, last.column, last.row + 1) == (cell.sheet, cell.column, cell.row):
+            runs[-1].append(cell)
+        else:
+            runs.append([cell])
+    return [f"{run[0].sheet}!{extent(run)}" for run in runs]
+
+
+@dataclass
+class Sheet:
+    name: str
+    # Every position of a merged range holds the range's one cell.
+    cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
+
+    def at(self, row: int, column: int) -> Cell | None:
+        return self.cells.get((row, column))
+
+    def across(self, row: int, columns: Iterable[int]) -> list[Cell]:
+        """The distinct cells of part of a row."""
+        return list(dict.fromkeys(cell for column in columns if (cell := self.cells.get((row, column)))))
+
+    def transposed(self) -> Sheet:
+        return Sheet(self.name, {(column, row): cell for (row, column), cell in self.cells.items()})
+
+    def without(self, cells: set[Cell]) -> Sheet:
+        return Sheet(self.name, {place: cell for place, cell in self.cells.items() if cell not in cells})

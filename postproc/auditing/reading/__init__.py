@@ -1,1 +1,0 @@
-"""From a stranger's workbook to tables whose columns have a meaning."""

@@ -1,0 +1,164 @@
+"""Gives a table's columns their possible meanings, by their headers and by the kind of thing they hold."""
+
+from itertools import combinations, pairwise
+
+from postproc.auditing.read.cells import Cell, Sheet
+from postproc.auditing.understand import vocabulary as words
+from postproc.auditing.understand.blocks import Block
+from postproc.auditing.understand.roles import DIMENSIONS, DRIFT_STAGES, PARAMETERS, RESULTS
+from postproc.auditing.understand.tables import Column, Table, table_of
+from postproc.core.units import Dimension, unit_factor
+
+WIDEST = 100  # columns; a wider table is left as not understood
+_RESULTS = {"drift", "theta", "eta_b", "eta_k", "limit", "verdict"}
+_DISPLACEMENT_OF = {"drift_max": "u_max", "drift_min": "u_min", "drift_avg": "u_avg"}
+
+
+def read_table(block: Block, sheet: Sheet, others: set[Cell]) -> Table:
+    table = table_of(block, sheet, others)
+    if len(table.columns) > WIDEST:
+        return table
+    for column in table.columns:
+        _name(column, averaged=False)
+    if table.having("theta", *RESULTS["soft_story"]) and not table.having("eta_b", "drift", "effective_ratio"):
+        for column in table.columns:
+            _name(column, averaged=not table.having("drift_avg", "ratio_avg") or column.role == "drift_avg")
+    _settle_labels(table)
+    _settle_story(table)
+    _settle_by_content(table)
+    _settle_twins(table)
+    return table
+
+
+def _name(column: Column, averaged: bool) -> None:
+    """Reads the lowest header alone, then with those above it."""
+    parts = [words.split_unit(text)[0] for text in column.header]
+    joins = [" ".join(parts[start:]) for start in range(len(parts))]
+    attempts = [words.meanings(text, averaged=averaged) for text in reversed(joins)]
+    found = next(filter(None, attempts), ()) or (words.meanings(joins[-1], weak=True) if joins else ())
+    dimension = next((one for one in Dimension if column.unit and unit_factor(column.unit, one)), None)
+    if dimension is Dimension.LENGTH or words.part_of_one(column.unit):
+        fitting = tuple(role for role in found if DIMENSIONS.get(role) is dimension)
+        found = fitting or found
+    column.means(*found)
+
+
+def _settle_labels(table: Table) -> None:
+    """Columns of words are known by what they hold."""
+    for column in table.columns:
+        if column.is_numeric or column.role == "story":
+            continue
+        found = words.features(column.title)
+        texts = [text for text in column.texts if words.verdict_in(text) != "none"]
+        if not texts:
+            column.means(*(column.meanings or ("other",)))
+        elif all("bare_direction" in words.features(text) for text in texts) and (
+            column.role == "direction" or "verdict" not in found or "case" in found
+        ):
+            column.means("direction")
+        elif sum(words.verdict_in(text) is not None for text in texts) * 2 > len(texts):
+            column.means("verdict")
+        elif "element" in found:
+            column.means("element")
+        elif (
+            column.role == "direction"
+            or (all(map(words.direction_in, texts)) and "remark" not in found)
+            or ("case" in found and "kind" not in found)
+        ):
+            column.means("case")
+        elif "verdict" in found or column.role in ("eta_b", "eta_k"):
+            column.means("verdict")
+        elif column.role in (None, "other", "serial"):
+            column.means(*(("other",) if column.role or "remark" in found else ()))
+
+
+def _settle_story(table: Table) -> None:
+    for column in table.having("story"):
+        if len(set(column.texts)) == 1 and column.header[-1:] == ["I"]:
+            column.means("I")
+    stories = sorted(table.having("story"), key=lambda column: column.is_numeric)
+    for column in stories[1:]:
+        column.means("serial")
+    if stories:
+        return
+    free = [c for c in table.columns[:3] if c.role is None and "supporting" not in words.features(c.title)]
+    named = [column for column in free if not column.is_numeric and len(set(column.texts)) > 1]
+    counted = [c for c in free if c is table.columns[0] and all(n.is_integer() and n < 200 for n in c.numbers)]
+    levelled = [column for column in table.columns[:1] if column.role == "elevation"]
+    for column in (named or table.having("serial") or counted or levelled)[:1]:
+        column.means("story", found_by="content")
+
+
+def _settle_by_content(table: Table) -> None:
+    for column in table.columns:
+        if column.role == "height" and _climbs(column.numbers):
+            column.means("elevation")
+        elif column.role == "kappa" and column.typical < 0.1:
+            column.means("limit")
+        elif column.role == "amplification" and column.typical < 2 and "effective" not in words.features(column.title):
+            column.means("scale")
+        elif column.role in ("eta_above", "eta_below") and column.typical < 0.05:
+            column.means("other")  # the neighbour's own drift ratio
+        elif column.role == "lambda" and column.typical < 0.05:
+            column.means("drift")
+        elif column.is_constant and column.header and column.header[-1] == "D":
+            column.means("D")
+        elif column.meanings == ("eta_b", "eta_k") and (
+            "soft_story" in (words.checks_in(column.title) or table.named_checks[:1])
+            or min(column.numbers, default=1) < 1
+        ):
+            column.means("eta_k", "eta_b")
+    is_element = (
+        bool(table.having("be", "re", "element", "least_force", "aie")) or "element_force" in table.named_checks
+    )
+    for column in table.having("force", "element_force"):
+        column.means(*(("element_force",) if is_element else ("force", "shear")))
+    for column in table.having("limit") if is_element else ():
+        column.means("least_force")
+
+
+def _climbs(numbers: list[float]) -> bool:
+    """Whether these are heights above the base, and not those of the stories."""
+    levels = sorted(set(numbers) - {0})
+    steps = [upper - lower for lower, upper in pairwise(levels)]
+    return (
+        len(levels) > 1
+        and len(levels) * 6 >= len(numbers)
+        and min(steps) > 0.15 * levels[0]
+        and (
+            levels[-1] >= 1.7 * levels[0]
+            and (len(levels) > 3 or all(numbers.count(n) == numbers.count(levels[0]) for n in levels))
+        )
+    )
+
+
+def _settle_twins(table: Table) -> None:
+    """Two columns with one meaning, for one direction and case, are two things."""
+    for first, second in combinations(table.columns, 2):
+        if first.role != second.role or not first.goes_with(second):
+            continue
+        between = [c.role for c in table.columns if first.position < c.position < second.position]
+        if first.role in ("theta", "eta_b", "eta_k", "drift", "effective_ratio") and second.is_constant:
+            second.means("limit")
+        elif first.role == "element_force":
+            is_final = "design" in words.features(first.title) and "design" not in words.features(second.title)
+            (second if is_final else first).means("formula_force")
+        elif first.role == "force" and first.header != second.header:
+            second.means("other")
+        elif first.role == "amplification":
+            min(first, second, key=lambda column: column.typical).means("scale")
+        elif not _RESULTS.isdisjoint(between):
+            continue  # each belongs to a check of its own
+        elif (shift := _DISPLACEMENT_OF.get(first.role or "")) in first.meanings and _accumulates(first, second):
+            first.means(shift or "")
+        elif shift in second.meanings and _accumulates(second, first):
+            second.means(shift or "")
+        elif first.role in DRIFT_STAGES and all(role in (*DRIFT_STAGES, *PARAMETERS, "height") for role in between):
+            second.means(*(role for role in second.meanings[1:] if role in DRIFT_STAGES), *second.meanings)
+
+
+def _accumulates(total: Column, part: Column) -> bool:
+    """Whether one column is like another's running sum: equal on the lowest story, and far above it higher up."""
+    pairs = zip(total.cells, part.cells, strict=True)
+    ratios = [abs(a.number / b.number) for a, b in pairs if a and b and a.number and b.number]
+    return bool(ratios) and max(ratios) > 1.5 * min(ratios) and (total.unit != part.unit or min(ratios) < 1.3)

@@ -1,0 +1,128 @@
+"""The parameters that a submission states: beside a label, under one, or inside a sentence."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from postproc.auditing.read.cells import Cell, Sheet
+from postproc.auditing.rounding import Span, around, exact
+from postproc.auditing.understand import vocabulary as words
+from postproc.model import Direction
+
+_INLINE = re.compile(
+    r"([^=:;,|]*[^=:;,|\s\d.]\d?\)?)\s*[=:]\s*(\d+(?:[.,]\d+)?)(?![\d.,]*\s*[*/·×x(]|[.,]?\d)\s*([a-zA-Z]{1,4}\b(?!\s*[=:]))?"
+)
+_WITH_UNIT = re.compile(r"=?\s*(\d+(?:[.,]\d+)?)\s*(s|sn|sec|g|kN|tonf|ton|t)?")
+_PAIR = re.compile(r"(\w+)x ?[/,] ?\1y\s*[=:]\s*(\d+(?:[.,]\d+)?)\s*[/;]\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
+_EXACT = ("R", "D", "I", "Ch", "kappa", "zone", "be", "re")
+_REACH = 6
+_LONGEST_RUN = 4  # one for each ground-motion level
+
+
+@dataclass(frozen=True)
+class Stated:
+    name: str  # a DD-3 value has the suffix _dd3
+    span: Span
+    cell: Cell
+    direction: Direction | None = None
+    label: str = ""
+    unit: str = ""
+
+
+def stated(
+    name: str, number: Cell, place: Cell, direction: Direction | None, label: str = "", unit: str = ""
+) -> Stated:
+    value = number.number or 0.0
+    # 0.5 for λ or 1 for SDS is a round number, and no rounding to one digit.
+    span = exact(value) if name in _EXACT else around(value, 0.51 * min(number.step, max(0.01, value / 500)))
+    return Stated(name, span, place, direction, label, unit)
+
+
+def find_parameters(sheet: Sheet) -> Iterator[Stated]:
+    """`sheet` lacks the cells of the check tables."""
+    for cell in dict.fromkeys(sheet.cells.values()):
+        if cell.number is not None:
+            yield from _labelled(sheet, cell, cell, "")
+        elif dressed := _WITH_UNIT.fullmatch(cell.text):
+            yield from _labelled(sheet, _number(cell, dressed[1]), cell, dressed[2] or "")
+        elif pair := _PAIR.search(cell.text):
+            for direction, digits in zip("xy", pair.groups()[1:], strict=True):
+                yield from _named([f"{pair[1]}{direction}"], [direction, ""], _number(cell, digits), cell, "")
+        else:
+            for label, digits, unit in _INLINE.findall(cell.text[:400]):
+                last = label.split()[-1].strip("(")
+                context = [label, cell.text if cell.text.count("=") < 2 else ""]
+                yield from _named([last, label], context, _number(cell, digits), cell, unit)
+
+
+def _number(cell: Cell, digits: str) -> Cell:
+    return Cell(cell.sheet, cell.row, cell.column, digits)
+
+
+def _labelled(sheet: Sheet, number: Cell, place: Cell, unit: str) -> Iterator[Stated]:
+    left, above = _labels_left(sheet, place), label_above(sheet, place)
+    after = sheet.at(place.row, place.column + 1)
+    if after and words.is_unit_text(after.text):
+        unit = after.text
+    unit = unit or next((found for cell in left if (found := words.split_unit(cell.text)[1])), "")
+    beside, over = [cell.text for cell in left if not words.is_unit_text(cell.text)], [above.text] if above else []
+    # A long run of numbers is a spectrum or a table of coefficients, and states no parameter.
+    down, along = _run(sheet, place, 1, 0), _run(sheet, place, 0, 1)
+    is_header = down <= (_LONGEST_RUN if beside else 1) and not any(words.meanings(t) and len(t) < 4 for t in beside)
+    names = beside * (along <= _LONGEST_RUN) + over * is_header
+    context = [*beside, *over, _heading(sheet, left[-1], place) if left else ""]
+    yield from _named(names, context, number, place, unit)
+
+
+def _run(sheet: Sheet, cell: Cell, down: int, across: int) -> int:
+    """How many numbers stand in an unbroken line with this one."""
+    found = {cell}
+    for sign in (1, -1):
+        for step in range(sign, sign * _REACH, sign):
+            other = sheet.at(cell.row + step * down, cell.column + step * across)
+            if other is None or other.number is None:
+                break
+            found.add(other)
+    return len(found)
+
+
+def _labels_left(sheet: Sheet, cell: Cell) -> list[Cell]:
+    """The run of words that stands nearest to the left of a value, nearest first."""
+    found: list[Cell] = []
+    for other in sheet.across(cell.row, range(cell.column - 1, max(-1, cell.column - _REACH - 1), -1)):
+        if other.is_word and other.text not in ("=", ":"):
+            found.append(other)
+        elif found and other.number is not None:
+            break
+    return found
+
+
+def label_above(sheet: Sheet, cell: Cell) -> Cell | None:
+    for row in range(cell.row - 1, -1, -1):
+        other = sheet.at(row, cell.column)
+        if other is None or (other.is_word and len(other.text) > 0 and words.verdict_in(other.text) != "none"):
+            return other
+    return None
+
+
+def _heading(sheet: Sheet, label: Cell, value: Cell) -> str:
+    """The line that opens this part of a parameter block, such as "DD-3" or "X yönü"."""
+    for row in range(label.row - 1, max(-1, label.row - 12), -1):
+        cells = sheet.across(row, range(label.column, value.column + 1))
+        if len(cells) <= 1:
+            return cells[0].text if cells else ""
+    return ""
+
+
+def _named(labels: list[str], context: list[str], number: Cell, place: Cell, unit: str) -> Iterator[Stated]:
+    name = next(filter(None, (words.parameter_in(label, number.number or 0.0) for label in labels)), None)
+    if name is None:
+        return
+    if words.vocabulary()["parameters"][name].get("level"):
+        levels = (words.features(text) & {"dd2", "dd3", "other_level"} for text in context)
+        level = next((found for found in levels if len(found) == 1), {"dd2"})
+        if "other_level" in level:
+            return
+        name += "_dd3" if "dd3" in level else ""
+    direction = next(filter(None, map(words.direction_in, context)), None)
+    yield stated(name, number, place, direction, " ".join(context[:-1]) or labels[0], unit)

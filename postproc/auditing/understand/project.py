@@ -1,0 +1,116 @@
+"""The project that a submission is held to: the project file, completed from the submission's own parameters."""
+
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any
+
+from postproc.auditing.understand.parameters import Stated
+from postproc.auditing.understand.submission import Submission
+from postproc.auditing.understand.vocabulary import stated_in
+from postproc.codes import EDITIONS
+from postproc.core.errors import InputError
+from postproc.model import DIRECTIONS, HazardReport
+from postproc.project.schema import Project
+from postproc.project.validation import validate_project
+
+_DIRECTED = {"R": "R", "D": "D", "period": "periods"}
+_SITE = ("sds", "sd1", "ss", "s1")
+
+
+@dataclass(frozen=True)
+class HeldProject:
+    project: Project
+    # The project file's keys that were taken from the submission, with their values.
+    borrowed: dict[str, Any]
+
+
+def keyed(parameters: Sequence[Stated]) -> dict[str, Any]:
+    """Stated parameters under the project file's keys. The first statement counts."""
+    found: dict[str, Any] = {}
+    for one in sorted(parameters, key=lambda one: one.direction is None):
+        name, level = one.name.removesuffix("_dd3"), "dd3" if one.name.endswith("_dd3") else "dd2"
+        if name in _DIRECTED:
+            keys = [f"building.{_DIRECTED[name]}.{way.lower()}" for way in DIRECTIONS if one.direction in (None, way)]
+        else:
+            keys = (
+                [f"site.{level}.{name}"]
+                if name in _SITE
+                else {"I": ["building.importance"], "zone": ["site.zone"]}.get(name, [])
+            )
+        for key in keys:
+            found.setdefault(key, one.span.value)
+    return found
+
+
+def with_values(project: Project, values: dict[str, Any], hazards: Sequence[HazardReport] = ()) -> Project | None:
+    """The project with other values under some keys, or None if the edition refuses them."""
+    data = deepcopy(project.model_dump(exclude_defaults=True))
+    data.setdefault("building", {})
+    for key, value in values.items():
+        *sections, name = key.split(".")
+        section = data
+        for part in sections:
+            section = section.setdefault(part, {})
+        section[name] = value
+    try:
+        changed = validate_project(data, project.path)
+        EDITIONS[changed.code](changed, hazards, 1, 1)
+    except InputError:
+        return None
+    return changed
+
+
+def _value(project: Project, key: str) -> Any:
+    value: Any = project
+    for part in key.split("."):
+        value = getattr(value, part)
+    return value
+
+
+def _is_settled(project: Project, key: str, hazards: Sequence[HazardReport], has_modes: bool) -> bool:
+    """Whether the reviewer's own files give this value, or what it follows from."""
+    if _value(project, key) is not None:
+        return True
+    if key.startswith(("building.R", "building.D")):
+        return project.building.system.of(key[-1].upper()) is not None
+    if key.startswith("site.dd"):
+        typed = _value(project, key[:8])
+        return any(getattr(typed, name) for name in _SITE) or any(str(report.level) == key[7] for report in hazards)
+    return (key.startswith("building.periods") and has_modes) or (key == "site.soil" and bool(hazards))
+
+
+def _statements(submission: Submission) -> Iterator[tuple[str, str | None]]:
+    for section, subject in (("building", "material"), ("building", "infill"), ("site", "soil")):
+        yield f"{section}.{subject}", stated_in(subject, submission.texts)
+
+
+def _code_by_limit(submission: Submission) -> str | None:
+    limits = {number for table in submission.tables for column in table.having("limit") for number in column.numbers}
+    return next((name for name, one in EDITIONS.items() if limits & set(one.story_limits.drift.values())), None)
+
+
+def held_project(
+    submission: Submission,
+    parameters: Sequence[Stated],
+    project: Project,
+    has_project: bool,
+    hazards: Sequence[HazardReport],
+    has_modes: bool,
+) -> HeldProject:
+    borrowed: dict[str, Any] = {}
+    if not has_project:
+        borrowed["code"] = stated_in("code", submission.texts) or _code_by_limit(submission) or project.code
+        project = with_values(project, borrowed, hazards) or project
+    offered = keyed(parameters) | {key: value for key, value in _statements(submission) if value}
+    for level in ("dd2", "dd3"):
+        # The design values are what the sheet computes with; the mapped ones stand in where it gives no others.
+        if {f"site.{level}.sds", f"site.{level}.sd1"} <= offered.keys():
+            offered = {
+                key: value for key, value in offered.items() if key not in (f"site.{level}.ss", f"site.{level}.s1")
+            }
+    wanted = {key: value for key, value in offered.items() if not _is_settled(project, key, hazards, has_modes)}
+    for key, value in wanted.items():
+        if changed := with_values(project, {key: value}, hazards):
+            project, borrowed[key] = changed, value
+    return HeldProject(project, borrowed)

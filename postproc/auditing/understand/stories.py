@@ -1,0 +1,142 @@
+"""Puts a submission's story names in order, and pairs them with the export's."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from postproc.auditing.understand.roles import RESULTS, STORY_CHECKS
+from postproc.auditing.understand.tables import Table
+from postproc.auditing.understand.vocabulary import story_kind
+from postproc.core.text import fold, squeeze
+from postproc.model import Story
+
+_ELEVATION = re.compile(r"[+\-±−]\s*\d+[.,]\d+|^\d+[.,]\d+$")
+_ROOF = 1e6
+
+
+def _rank(name: str) -> float | None:
+    """A number that grows upwards, where the name allows one."""
+    if elevation := _ELEVATION.search(name):
+        return float(re.sub(r"[±\s]", "", elevation[0]).replace(",", ".").replace("−", "-"))
+    numbers = [int(digits[:6]) for digits in re.findall(r"\d+", name)]
+    kind = story_kind(name)
+    if kind is None:
+        return None if len(numbers) != 1 else -numbers[0] if name.startswith("-") else numbers[0]
+    number = numbers[0] if numbers else 0
+    return {"basement": -max(number, 1), "ground": 0, "mezzanine": 0.5, "roof": _ROOF + number}.get(kind)
+
+
+def is_base(name: str) -> bool:
+    return story_kind(name) == "base"
+
+
+def names_in(table: Table) -> list[str]:
+    names = [text for column in table.having("story")[:1] for text in column.texts if not is_base(text)]
+    return list({fold(name): name for name in names}.values())
+
+
+def _upward_votes(table: Table) -> Iterator[float]:
+    """Above 0 for each sign that the table's first row is its lowest story."""
+    names = names_in(table)
+    ranks = [rank for rank in map(_rank, names) if rank is not None]
+    yield from (1 if upper > lower else -1 for lower, upper in pairwise(ranks))
+    for column in table.having("serial", "elevation", "u_max", "u_avg", "shear", "weight_sum"):
+        numbers = column.numbers[: len(names)]
+        weight = {"serial": 0.1, "shear": -1, "weight_sum": -1}.get(column.role or "", 1)
+        yield from (weight if upper > lower else -weight for lower, upper in pairwise(numbers) if upper != lower)
+
+
+def _of_one_building(tables: Sequence[Table]) -> list[Table]:
+    """The tables of story checks, and those others that name mostly the same stories."""
+    checks = [table for table in tables if table.having(*(role for check in STORY_CHECKS for role in RESULTS[check]))]
+    known = {squeeze(name) for table in checks for name in names_in(table)}
+    alike = [
+        table for table in tables if sum(squeeze(name) in known for name in names_in(table)) * 2 > len(names_in(table))
+    ]
+    return alike or list(tables)
+
+
+def _is_renamed(table: Table, longest: Table) -> bool:
+    def has_gap(names: list[str]) -> bool:
+        counted = sorted(rank for rank in map(_rank, names) if rank is not None and 1 <= rank < _ROOF)
+        return {upper - lower for lower, upper in pairwise(counted)} > {1}
+
+    own, main = names_in(table), names_in(longest)
+    return len(own) == len(main) and set(own) != set(main) and not has_gap(own) and not has_gap(main)
+
+
+class Stories:
+    """The building's stories from level 1 upwards: the export's, or else all that the submission names."""
+
+    def __init__(self, tables: Sequence[Table], exported: Sequence[Story], basements: int) -> None:
+        tables = sorted(_of_one_building(tables), key=lambda table: -len(names_in(table)))
+        # A table with as many stories under other names is of the same stories.
+        self._apart = {one: Stories([one], exported, basements) for one in tables[1:] if _is_renamed(one, tables[0])}
+        tables = [table for table in tables if table not in self._apart]
+        lists = [names_in(table) for table in tables]
+        self._by_rank = all(len({_rank(name) for name in names} - {None}) == len(names) for names in lists)
+        own = self._ranked(lists) if self._by_rank else self._as_listed(tables)
+        self.names = [story.name for story in exported] or own
+        self._levels = {self._key(name): level for level, name in enumerate(own, 1)}
+        if exported:
+            self._pair(own, basements)
+        self.basements = basements or sum(story_kind(name) == "basement" for name in self.names)
+
+    def _key(self, name: str) -> float | str | None:
+        return _rank(name) if self._by_rank else squeeze(name) or name
+
+    def _ranked(self, lists: list[list[str]]) -> list[str]:
+        by_rank = {rank: name for names in reversed(lists) for name in names if (rank := _rank(name)) is not None}
+        if not any(_ELEVATION.search(name) for name in by_rank.values()):
+            counted = sorted(int(rank) for rank in by_rank if 1 <= rank < _ROOF)
+            # A story that no table names shows as a gap in the numbers. Many gaps are just a way of naming.
+            gaps = [number for lower, upper in pairwise(counted) for number in range(lower + 1, min(upper, lower + 99))]
+            if len(gaps) < len(counted):
+                by_rank |= {number: re.sub(r"\d+", str(number), by_rank[counted[0]]) for number in gaps}
+        return [by_rank[rank] for rank in sorted(by_rank)]
+
+    def _as_listed(self, tables: Sequence[Table]) -> list[str]:
+        ordered: list[str] = []
+        for table in tables:
+            alike = [other for other in tables if names_in(other) == names_in(table)]
+            names = names_in(table)
+            keys = [self._key(name) for name in ordered]
+            shared = [keys.index(self._key(name)) for name in names if self._key(name) in keys]
+            is_upward = shared[0] < shared[-1] if len(shared) > 1 else sum(sum(_upward_votes(one)) for one in alike) > 0
+            names = names if is_upward else names[::-1]
+            position = 0
+            for name in names:
+                keys = [self._key(known) for known in ordered]
+                if self._key(name) not in keys:
+                    ordered.insert(position, name)
+                position = [self._key(known) for known in ordered].index(self._key(name)) + 1
+        return ordered
+
+    def _pair(self, own: list[str], basements: int) -> None:
+        """By name where most names are the export's, else by counting from the lowest story."""
+        exact = {squeeze(name): level for level, name in enumerate(self.names, 1)}
+        ranks = {self._key(name): level for level, name in enumerate(self.names, 1)}
+        by_name = {self._key(name): exact[squeeze(name)] for name in own if squeeze(name) in exact}
+        by_rank = {key: ranks[key] for key in self._levels if key in ranks}
+        if len(by_name) == len(own):
+            self._levels = by_name
+        elif len(own) == len(self.names) and (
+            by_name.items() <= self._levels.items()
+            or len(by_name) * 2 <= len(own)
+            or any(story_kind(name) == "ground" for name in own)
+        ):
+            return
+        elif len(by_rank) == len(own) or len(by_name) * 2 > len(own):
+            self._levels = by_rank | by_name
+        else:
+            skipped = 0 if any(story_kind(name) == "basement" for name in own) else basements
+            self._levels = {
+                key: level + skipped for key, level in self._levels.items() if level + skipped <= len(self.names)
+            }
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def level(self, name: str, table: Table) -> int | None:
+        stories = self._apart.get(table, self)
+        return stories._levels.get(stories._key(name))

@@ -1,0 +1,1 @@
+"""Stage 3: each claim against its own inputs, the code and the exports."""
