@@ -3,11 +3,13 @@
 import atexit
 import gc
 import os
+import sys
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
+from postproc.cli.arguments import as_meant
 from postproc.cli.console_encoding import spell_what_cannot_be_printed
 from postproc.cli.options import helped
 from postproc.version import __version__
@@ -48,4 +50,4 @@ def main() -> None:
     atexit.register(gc.freeze)
     # The matrices are small; numpy's idle threads would only compete with those that read the files.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    app(prog_name="postproc")
+    app(as_meant(sys.argv[1:]), prog_name="postproc", windows_expand_args=False)

@@ -48,11 +48,12 @@ def run(
         current.console.print(table)
         errors = [f"{entry.folder}: {current.text(entry.error)}" for entry in register.entries if entry.error]
         bullets(current, "register.errors", errors)
-        passed_over = Message("register.not_audited")
-        bullets(
-            current,
-            "heading.warnings",
-            [f"{one.folder}: {current.text(passed_over)}" for one in register.entries if passed_over in one.remarks],
-        )
+        warnings = [
+            f"{entry.folder}: {current.text(remark)}"
+            for entry in register.entries
+            for remark in entry.remarks
+            if remark.code in ("not_audited", "report_open")
+        ]
+        bullets(current, "heading.warnings", [*warnings, *map(current.text, register.remarks)])
         current.say_written([register.path])
         raise typer.Exit(register.exit_code)

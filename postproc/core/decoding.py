@@ -1,6 +1,7 @@
 """Reads a user's file as bytes, and a text file in whichever encoding Windows gave it."""
 
 import codecs
+import errno
 import re
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from postproc.core.tracing import Origin
 
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
+# Windows calls a name with " * or ? invalid, not absent.
+_NO_SUCH_NAME = (errno.ENOENT, errno.ENOTDIR, errno.EINVAL)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -20,10 +23,14 @@ def read_bytes(path: Path) -> bytes:
         if path.stat().st_size > limits.FILE_BYTES:
             raise InputError(Message("error.file_too_large", limit=limits.FILE_BYTES // 2**20), Origin(path.name))
         return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(Message("error.file_missing"), Origin(str(path))) from None
     except OSError as error:
+        if error.errno in _NO_SUCH_NAME:
+            raise missing(path) from None
         raise InputError(Message("error.cannot_read", reason=error.strerror), Origin(path.name)) from None
+
+
+def missing(path: Path) -> InputError:
+    return InputError(Message("error.quote_in_path" if '"' in str(path) else "error.file_missing"), Origin(str(path)))
 
 
 def read_folder(folder: Path) -> list[Path]:

@@ -8,6 +8,8 @@ from postproc.core.messages import Message, has_message
 from postproc.core.tracing import Origin
 
 T = TypeVar("T")
+# Faults of the computer or the installation. A reader must not blame them on the file that it is reading.
+NOT_THE_FILES_FAULT = (ImportError, MemoryError)
 
 
 def place(origin: Origin) -> Message:
@@ -41,7 +43,13 @@ class InputError(Exception):
 
 def complaint(error: Exception) -> Message:
     """What to tell the user of a fault, foreseen or not."""
-    return error.message if isinstance(error, InputError) else Message("error.unexpected", reason=repr(error))
+    if isinstance(error, InputError):
+        return error.message
+    if isinstance(error, ImportError):
+        return Message("error.library", reason=str(error).strip().partition("\n")[0] or error.name)
+    if isinstance(error, MemoryError):
+        return Message("error.out_of_memory")
+    return Message("error.unexpected", reason=repr(error))
 
 
 class Lacking(Exception):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from postproc.core import limits
-from postproc.core.errors import InputError
+from postproc.core.errors import NOT_THE_FILES_FAULT, InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.importers import layouts
@@ -49,7 +49,7 @@ def read_database(content: bytes, file: str) -> list[Table]:
 def _refusing_damage(origin: Origin) -> Iterator[None]:
     try:
         yield
-    except (ImportError, MemoryError):
+    except NOT_THE_FILES_FAULT:
         raise
     except Exception as error:  # a broken page raises whatever it happens to
         raise InputError(Message("error.damaged_database"), origin) from error

@@ -4,7 +4,7 @@ import io
 import logging
 import re
 
-from postproc.core.errors import InputError
+from postproc.core.errors import NOT_THE_FILES_FAULT, InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold
 from postproc.core.tracing import Origin
@@ -25,7 +25,7 @@ def read_hazard_report(content: bytes, file: str) -> HazardReport | None:
         if "tehlikeharita" not in _compact(first):
             return None
         return parse_hazard_text("\n".join([first, *(page.extract_text() for page in pages[1:_PAGES])]), file)
-    except InputError:
+    except (InputError, *NOT_THE_FILES_FAULT):
         raise
     except Exception as error:  # pypdf has no common base for what a broken file raises
         raise InputError(Message("error.damaged_pdf"), Origin(file)) from error

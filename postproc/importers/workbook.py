@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from postproc.core import limits
-from postproc.core.errors import InputError
+from postproc.core.errors import NOT_THE_FILES_FAULT, InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.importers import layouts
@@ -35,7 +35,7 @@ def refusing_damage(file: str) -> Iterator[None]:
     """Workbook libraries raise all kinds of errors on a broken file; the user needs one message."""
     try:
         yield
-    except (InputError, KeyboardInterrupt, SystemExit):
+    except (InputError, KeyboardInterrupt, SystemExit, *NOT_THE_FILES_FAULT):
         raise
     except PasswordError:
         raise InputError(Message("error.password"), Origin(file)) from None

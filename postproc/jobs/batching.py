@@ -5,10 +5,13 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from postproc.core.decoding import missing
 from postproc.core.errors import InputError, complaint
+from postproc.core.files import OutputOpen, unused_name
 from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message
 from postproc.core.text import fold
 from postproc.core.tracing import Origin
@@ -32,6 +35,7 @@ class Register(Outcome):
     def __init__(self, entries: Sequence[Entry], folder: Path, path: Path, language: str | None) -> None:
         super().__init__(language or DEFAULT_LANGUAGE)
         self.entries, self.path, self._folder = tuple(entries), path, folder
+        self.remarks: list[Message] = []
 
     @property
     def exit_code(self) -> int:
@@ -83,11 +87,13 @@ def batch(
     check_language(language)
     root = Path(folder).resolve()
     folders = project_folders(root) if root.is_dir() else []
+    if not root.exists() and '"' in str(folder):
+        raise missing(Path(folder))
     if not folders:
         raise InputError(Message("error.no_projects"), Origin(str(folder)))
     target = Path(folder, _OUTPUT) if output is None else Path(output)
     path = target / f"{_REGISTER}.xlsx"
-    _refuse_foreign(path)
+    _may_replace(path)  # refuses before the work is done
     tasks = list(_tasks(root, folders, target, language))
     entries: dict[_Task, Entry] = {}
     tell = progress or (lambda done, total: None)
@@ -96,7 +102,7 @@ def batch(
         entries[task] = entry
         tell(len(entries), len(tasks))
     register = Register([entries[task] for task in tasks], root, path, language)
-    register.write(path)
+    register.path, register.remarks = _write(register, path, None, None)
     return register
 
 
@@ -145,9 +151,9 @@ def _run_in_pool(tasks: Sequence[_Task], workers: int) -> Iterator[tuple[_Task, 
 def _run(task: _Task) -> Entry:
     try:
         outcome = _outcome(task.folder)
-        _refuse_foreign(task.report)
-        outcome.write(task.report, task.report.with_suffix(".json"), task.language)
-        return entry_of(task.label, outcome.to_dict(), outcome.exit_code, task.report.name)
+        report, remarks = _write(outcome, task.report, task.report.with_suffix(".json"), task.language)
+        entry = entry_of(task.label, outcome.to_dict(), outcome.exit_code, report.name)
+        return replace(entry, remarks=(*remarks, *entry.remarks))
     except Exception as error:
         reason = complaint(error)
         # As plain texts, since a message's arguments may not survive the way between processes.
@@ -167,7 +173,26 @@ def _outcome(folder: Path) -> Outcome:
     return audit(submission, InputFiles(others, whole), project)
 
 
-def _refuse_foreign(target: Path) -> None:
-    """The names are chosen here and not by the user, so only an earlier report may be replaced."""
-    if target.exists() and not is_report(target):
-        raise InputError(Message("error.not_our_report"), Origin(target.name))
+def _write(outcome: Outcome, target: Path, json: Path | None, language: str | None) -> tuple[Path, list[Message]]:
+    """Where the workbook went, and a remark for each file that is open elsewhere. That changes no verdict."""
+    spares = {} if _may_replace(target) else {target: unused_name(target)}
+    try:
+        outcome.write(spares.get(target, target), json, language)
+    except OutputOpen as held:
+        spares |= held.spares
+    remarks = [Message("register.report_open", file=one.name, spare=spare.name) for one, spare in spares.items()]
+    return spares.get(target, target), remarks
+
+
+def _may_replace(target: Path) -> bool:
+    """The names are chosen here and not by the user, so only an earlier report may be replaced.
+
+    False for a file that is locked even against reading.
+    """
+    if not target.exists() or is_report(target):
+        return True
+    try:
+        target.open("rb").close()
+    except PermissionError:
+        return False
+    raise InputError(Message("error.not_our_report"), Origin(target.name))

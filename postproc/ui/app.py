@@ -1,5 +1,6 @@
 """The page's web application: its guards, its wording and its error screens."""
 
+import mimetypes
 from typing import Any
 
 from flask import Flask, Response, g, jsonify, render_template, request
@@ -18,12 +19,17 @@ from postproc.version import __version__
 _LANGUAGE_COOKIE = "postproc_language"
 _YEAR_SECONDS = 365 * 24 * 3600
 _EXPLAINED_STATUSES = (404, 409, 413, 500)
+_MOST_FILES = 1000
+# Python asks the Windows registry, where another program may have called scripts plain text. Browsers refuse those.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def create_app(desk: Desk) -> Flask:
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     folder = bundled("templates/ui")
     app = Flask(__name__, template_folder=folder, static_folder=folder / "static")
-    app.config.update(MAX_CONTENT_LENGTH=UPLOAD_BYTES, MAX_FORM_MEMORY_SIZE=5 * 2**20)
+    app.config.update(MAX_CONTENT_LENGTH=UPLOAD_BYTES, MAX_FORM_MEMORY_SIZE=5 * 2**20, MAX_FORM_PARTS=_MOST_FILES)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(results.HELPERS)
     app.jinja_env.globals.update(
@@ -94,6 +100,12 @@ def _refused(error: HTTPException) -> ResponseReturnValue:
     if status == 403:
         return Response(_plain("page.http_403"), status, mimetype="text/plain")
     reason = Message(f"page.http_{status if status in _EXPLAINED_STATUSES else 404}", limit=UPLOAD_BYTES // 2**20)
+    if (
+        status == 413
+        and request.mimetype == "multipart/form-data"
+        and 0 < (request.content_length or 0) <= UPLOAD_BYTES
+    ):
+        reason = Message("error.too_many_files", limit=_MOST_FILES)
     if routes.wants_json():
         return jsonify(error=_plain(reason)), status
     return render_template("refused.html", reason=reason), status

@@ -3,7 +3,6 @@
 import logging
 import os
 import secrets
-import shutil
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -17,6 +16,7 @@ import postproc
 from postproc.core.errors import InputError, complaint
 from postproc.core.messages import LANGUAGES, Message
 from postproc.core.text import listing
+from postproc.importers.files import InputFiles
 from postproc.jobs.initialising import Draft
 from postproc.jobs.inspecting import Inspection
 from postproc.jobs.outcome import Outcome
@@ -75,6 +75,7 @@ class Workspace:
         self.form = Form(self.draft.filling)
         self.completed: Draft | None = None
         self.project_file: Path | None = None
+        self._opened = InputFiles([])
         self._workbooks: dict[str, bytes] = {}
         self._turn = threading.Lock()
 
@@ -175,13 +176,18 @@ class Workspace:
         if self._exports():
             self.inspection = postproc.inspect(self._exports(), self.project_file, progress=self._report)
 
-    def _exports(self) -> list[Path]:
-        others = (self.project_file, *self._pictures().values())
-        return [path for path in self.files("inputs") if path not in others]
+    def _exports(self) -> InputFiles:
+        return self._inputs(but=self.project_file)
+
+    def _inputs(self, but: Path | None = None) -> InputFiles:
+        """The dropped files, with what has been read of them so far."""
+        others = (but, *self._pictures().values())
+        self._opened = InputFiles([path for path in self.files("inputs") if path not in others], self._opened)
+        return self._opened
 
     def _prefill(self) -> None:
         draft, project_file = Draft(), None
-        inputs = [path for path in self.files("inputs") if path not in self._pictures().values()]
+        inputs = self._inputs()
         try:
             project_file = find_project(inputs)
             draft = postproc.init(inputs, progress=self._report) if inputs else draft
@@ -206,7 +212,7 @@ class Workspace:
             entries[_LOGO] = uploads.safe_name(entries[_LOGO])
             if entries[_LOGO] not in self._pictures():
                 raise ProjectError({_LOGO: Message("page.logo_absent")})
-            shutil.copy(self._pictures()[entries[_LOGO]], folder)
+            (folder / entries[_LOGO]).write_bytes(self._pictures()[entries[_LOGO]].read_bytes())
         self.completed = Draft.of(validate_project(nest(entries) | dict(self.draft.rest)))
         project = folder / "project.toml"
         project.write_text(self.completed.toml(language), "utf-8")
