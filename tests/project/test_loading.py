@@ -72,7 +72,7 @@ def test_a_wrong_value_is_named_with_its_key(tmp_path, lines, key, code, clue):
         load_project(written(tmp_path, HEAD + lines))
     assert {name: fault.code for name, fault in caught.value.faults.items()} == {key: code}
     assert clue in caught.value.text("tr")
-    assert clue in caught.value.text("en")
+    assert clue.replace("1,5", "1.5") in caught.value.text("en")
 
 
 def test_the_format_may_stand_in_quotes(tmp_path):

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import postproc
+from postproc.core.messages import Message
 from postproc.report.checking import checking_book
 from scripts.shear_building import regular, tables, write_export
 from tests.support.libreoffice import Cells, as_shown, needs_libreoffice, recalculated, same
@@ -116,7 +117,10 @@ def test_an_edit_gives_what_a_fresh_run_gives(afresh, workbooks, tmp_path, key):
     wanted, before = (sentences(Cells(path)) for path in (tmp_path / "fresh.xlsx", workbooks[key]))
     assert wanted != before
     # Once R is edited in one direction, its row counts as given in both.
-    assert sentences(edited) ^ wanted <= {"given, from the code"}
+    assert sentences(edited) ^ wanted <= {
+        "given, from the code",
+        Message("report.notes_beneath").text("en").strip("• "),
+    }
 
 
 @pytest.mark.parametrize("key", [*FOLDERS, "odd", "tall"])

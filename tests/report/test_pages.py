@@ -10,8 +10,11 @@ import openpyxl
 import pytest
 
 import postproc
+from postproc.codes.working import Note
+from postproc.core.messages import Message
+from postproc.core.tracing import exceeds, given
 from postproc.report.checking import checking_book
-from postproc.report.kit.sheet import PAGE_POINTS
+from postproc.report.kit.sheet import PAGE_POINTS, Sheet
 from scripts.shear_building import regular, tables, write_export
 from tests.support.projects import FIXTURES, project, story_table
 
@@ -60,10 +63,30 @@ def test_sources_name_files_by_hash_and_never_by_folder(book):
     assert "fixtures" not in notes
 
 
-def test_each_check_sheet_has_its_charts(demo):
+def test_eight_stories_take_one_page_a_sheet_and_twelve_before_the_appendix(demo):
+    sheets = {sheet.name: sheet for sheet in checking_book(demo._assessment, [], "tr").sheets}
+    assert list(sheets)[-2:] == ["Ek", "Notlar ve kaynaklar"]
+    assert [name for name, sheet in sheets.items() if sheet.breaks] == ["Ek"]
+    assert len(sheets) - 2 <= 12
+
+
+def test_profiles_name_their_stories_and_ratios_do_not_start_at_zero(demo):
+    sheets = {sheet.name: sheet for sheet in checking_book(demo._assessment, [], "en").sheets}
+    (drift,), (torsion,) = (sheets[name].charts for name in ("Drift", "A1 Torsion"))
+    assert (drift.item.x_least, 0.8 < torsion.item.x_least <= 1) == (0, True)
     with zipfile.ZipFile(io.BytesIO(demo.workbook())) as package:
-        # Spectra, shears, drift, θ, A1, B2 and Aie: two of each.
-        assert sum(name.startswith("xl/charts/chart") for name in package.namelist()) == 14
+        charts = [package.read(name).decode() for name in package.namelist() if name.startswith("xl/charts/chart")]
+    assert sum(">Zemin<" in chart and ">Çatı<" in chart for chart in charts) >= 6
+
+
+@pytest.mark.parametrize("count", [2, 80])
+def test_notes_that_an_edit_would_raise_have_their_room_and_cost_no_page(count):
+    sheet, text = Sheet("S", "en"), Message("report.live")
+    sheet.notes([Note(text, exceeds(given(1.0), 2.0)) for _ in range(count)])
+    sheet.finish()
+    assert (sheet.breaks, sum(sheet.heights[: sheet.printed_rows]) <= PAGE_POINTS) == ([], True)
+    assert sum(height > 2 * 13 for height in sheet.heights) >= count
+    assert (sheet.printed_rows < len(sheet.heights)) == (count == 80)
 
 
 def test_every_sheet_prints_on_a4_with_project_edition_and_page(book):

@@ -11,6 +11,7 @@ from postproc.model import DIRECTIONS
 from postproc.report import quantities
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
+from postproc.verdicts.result import Check
 
 _CASES_ACROSS = 11
 _WIDE_TEXTS = ("story", "case", "element", "joint", "chosen", "governs")
@@ -31,6 +32,23 @@ def value_cell(key: str, value: Any, **options: Any) -> Cell:
     return Cell(value, style=style, digits=shown.digits, scale=shown.scale, **options)
 
 
+def result_cell(check: Check, value: float | None, **options: Any) -> Cell:
+    limit = check.limit
+    cell = value_cell(
+        quantities.VALUE_KEYS.get(check.id, ""), value, limit=limit, limit_is_least=check.limit_is_least, **options
+    )
+    cell.style = "result"
+    return cell
+
+
+def status_column(group: Any = None) -> Column:
+    return Column(Message("column.status"), 2, "status", group=group)
+
+
+def name_of(check: Check) -> Any:
+    return direction_title(check.direction) if check.direction else check.title
+
+
 def column(key: str, group: Any = None) -> Column:
     shown = quantities.shown(key)
     style = "cell" if not shown.digits and not shown.unit else "number"
@@ -40,11 +58,10 @@ def column(key: str, group: Any = None) -> Column:
 def steps(
     sheet: Sheet,
     by_direction: Mapping[Any, Sequence[Quantity]],
-    sources: Sources | None,
+    sources: Sources,
     names: Mapping[tuple[str, Any], str] | None = None,
-    results: Sequence[tuple[Any, Any, Sequence[Cell]]] = (),
 ) -> None:
-    """One row a quantity and one column a direction. `results` are further rows: label, symbol and cells."""
+    """One row a quantity and one column a direction."""
     keyed = {direction: {one.key: one for one in found} for direction, found in by_direction.items()}
     rows: list[list[Any]] = []
     for key in _in_order([list(found) for found in keyed.values()]):
@@ -56,11 +73,9 @@ def steps(
         for cell, direction in zip(cells, keyed, strict=True):
             cell.subject = (sheet.subject[0], direction if direction in DIRECTIONS else None, None)
         rows.append([quantities.label(key), quantities.symbol(key) or "", *cells])
-        if sources:
-            rows[-1] += [present[0].clause or sources.clauses.get(key, ""), sources.of_step(present)]
-    rows += [[label, symbol or "", *cells, *(["", ""] if sources else [])] for label, symbol, cells in results]
-    values = [Column(direction_title(direction), (4 if sources else 8) // len(keyed)) for direction in keyed]
-    tail = [Column(Message("column.clause"), 2), Column(Message("column.source"), 2, "source")] if sources else []
+        rows[-1] += [present[0].clause or sources.clauses.get(key, ""), sources.of_step(present)]
+    values = [Column(direction_title(direction), 4 // len(keyed)) for direction in keyed]
+    tail = [Column(Message("column.clause"), 2), Column(Message("column.source"), 2, "source")]
     label_span = WIDTH - 1 - sum(one.span for one in (*values, *tail))
     head = [Column(Message("column.quantity"), label_span, "label"), Column(Message("column.symbol"))]
     table(sheet, [*head, *values, *tail], rows, rank=1)

@@ -1,5 +1,6 @@
 """The charts of the checking workbook."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -22,32 +23,52 @@ def _profile(name: Any, rows: Sequence[Line], values: Iterable[float | None]) ->
     return [Series(name, points)] if points else []
 
 
-def story_chart(study: Study, check: Check) -> list[Chart]:
-    """A check's values up the building, where it has any."""
-    count, rows, series = len(study.geometry.stories), check.rows, []
-    key = "shear" if check.id == "equivalent_load" else quantities.ROW_KEYS.get(check.id, "")
-    if check.id == "equivalent_load":
-        series = _shears(study, check)
-    elif check.id == "floor_acceleration":
-        for branch in ("equivalent", "modal", "history"):
-            series += _profile(Message(f"branch.{branch}"), rows, (row.values.get(branch) for row in rows))
-    elif rows and check.limit is not None:
-        series = _profile(Message("chart.worst"), rows, (row.value for row in rows))
-        series.append(Series(Message("column.limit"), [(check.limit, 0), (check.limit, count)], "limit"))
+def story_chart(study: Study, checks: Sequence[Check]) -> Chart | None:
+    """A check's values up the building in both directions, where it has any."""
+    check_id, stories = checks[0].id, {row.story.level: row.story.name for check in checks for row in check.rows}
+    key = "shear" if check_id == "equivalent_load" else quantities.ROW_KEYS.get(check_id, "")
+    series: list[Series] = []
+    for check in checks:
+        values = (row.values["code_shear"] if key == "shear" else row.value for row in check.rows)
+        series += _profile(check.direction, check.rows, values)
     if not series:
-        return []
+        return None
+    if key == "shear":
+        series += [one for check in checks for one in _applied_shears(study, check)]
+    else:
+        series += _limits(checks, min(stories) - 1, max(stories) + 0.5)
+    return Chart(Message(f"short.{check_id}"), quantities.axis(key), "", series, stories, axis_start(key, series))
+
+
+def _limits(checks: Sequence[Check], bottom: float, top: float) -> list[Series]:
+    """One line for both directions while it is one cell. An edit may part two that are equal now."""
+    limits = {id(check.limit): check for check in checks if check.limit is not None}
+    name = Message("column.limit")
     return [
-        Chart(direction_title(check.direction), quantities.axis(key), Message("quantity.level"), series, levels=count)
+        Series(
+            Message("term.listed", first=name, second=check.direction) if len(limits) > 1 else name,
+            [(check.limit, bottom), (check.limit, top)],
+            "limit",
+        )
+        for check in limits.values()
+        if check.limit is not None
     ]
 
 
-def _shears(study: Study, check: Check) -> list[Series]:
-    series = _profile(Message("chart.code_shears"), check.rows, (row.values["code_shear"] for row in check.rows))
+def axis_start(key: str, series: Sequence[Series]) -> float:
+    """A ratio of two like things lies about 1, and follows no edit of R or I. Its axis starts just beneath it."""
+    values = [float(value) for one in series for value, _ in one.points]
+    return max(0, math.ceil(min(values) * 10 - 1.2) / 10) if key.startswith("eta_") and values else 0
+
+
+def _applied_shears(study: Study, check: Check) -> list[Series]:
     loading = study.along[check.direction or "X"]
-    for response in (*loading.cases.static[:1], *loading.spectrum_cases.responses[:1]):
+    responses = (*loading.cases.static, *loading.spectrum_cases.responses)
+    for response in responses:
         shears = (response.shear[row.story.level - 1] for row in check.rows)
-        series += _profile(response.label or Message("source.exported"), check.rows, shears)
-    return series
+        if series := _profile(response.label or Message("source.exported"), check.rows, shears):
+            return series
+    return []
 
 
 def spectra(study: Study) -> list[Chart]:

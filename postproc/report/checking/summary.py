@@ -10,7 +10,7 @@ from postproc.core.tracing import equal, where
 from postproc.project.schema import TitleBlock
 from postproc.report import quantities
 from postproc.report.checking import blocks
-from postproc.report.checking.check_sheet import result_cell
+from postproc.report.checking.blocks import result_cell
 from postproc.report.checking.logo import Logo
 from postproc.report.kit import WIDTH, Cell, Column, Link, Sheet, table
 from postproc.report.kit.sheet import Placed

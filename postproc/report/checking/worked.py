@@ -1,9 +1,73 @@
-"""The governing story's formula, with its numbers put in."""
+"""The governing story: its values, and the formula with those put in."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from postproc.core.messages import Message, has_message
-from postproc.verdicts.result import Check
+from postproc.core.messages import Message, has_message, listed
+from postproc.report import quantities
+from postproc.report.checking import blocks
+from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
+from postproc.verdicts.result import Check, Status
+
+_OUTPUT_NAMES = {"drift": "out_drift", "second_order": "out_theta"}
+
+
+def governing(sheet: Sheet, checks: Sequence[Check]) -> None:
+    """One row a direction. What the page's width cannot take is left to the check's other tables."""
+    values = [_values(check) for check in checks]
+    keys = list(dict.fromkeys(key for own in values for key in own))
+    results = [_results(check) for check in checks]
+    closing = [key for key in results[0] if any(own[key].content not in (None, Status.INFO) for own in results)]
+    keys = keys[: WIDTH - 1 - len(closing) - ("status" in closing)]
+    value_key = quantities.VALUE_KEYS[checks[0].id]
+    headers = {
+        "value": Column(quantities.header(value_key)),
+        "limit": Column(Message("column.limit")),
+        "utilisation": Column(Message("column.ratio")),
+        "status": blocks.status_column(),
+    }
+    columns = [Column(Message("column.direction")), *map(_column, keys), *(headers[key] for key in closing)]
+    rows = []
+    is_among_steps = not keys and closing == ["value"] and value_key in {one.key for one in checks[0].steps}
+    for check, own, result in zip(checks, values, results, strict=True):
+        cells = [Cell(check.direction), *(Cell(own.get(key)) for key in keys), *(result[key] for key in closing)]
+        for cell in cells:
+            cell.subject = (check.id, check.direction, None)
+        rows.append(cells)
+    if not is_among_steps:
+        sheet.heading(Message("heading.governing" if any(check.worked for check in checks) else "heading.result"))
+        table(sheet, columns, rows, rank=1)
+    explained = {one.key for check in checks for one in check.steps}
+    if legend := [_meaning(key) for key in (*keys, value_key) if quantities.symbol(key) and key not in explained]:
+        sheet.paragraph(listed(legend), "small")
+    for check in checks:
+        if text := substitution(check):
+            sheet.paragraph(text)
+
+
+def _column(key: str) -> Column:
+    column = blocks.column(key)
+    return replace(column, span=1, style="wrapped" if column.style == "cell" else "cell")
+
+
+def _meaning(key: str) -> Message:
+    return Message("place.prefix", place=quantities.symbol(key), text=Message(f"quantity.{key}"))
+
+
+def _values(check: Check) -> dict[str, Any]:
+    places = {key: value for key, value in (("story", check.story), ("case", check.case)) if value != ""}
+    return places | {one.key: one.value for one in check.worked}
+
+
+def _results(check: Check) -> dict[str, Cell]:
+    name = f"{_OUTPUT_NAMES[check.id]}_{str(check.direction).lower()}" if check.id in _OUTPUT_NAMES else None
+    return {
+        "value": replace(blocks.result_cell(check, check.value, name=name), style="value"),
+        "limit": blocks.value_cell(quantities.VALUE_KEYS[check.id], check.limit),
+        "utilisation": blocks.value_cell("utilisation", check.utilisation, limit=1),
+        "status": Cell(check.status, style="status"),
+    }
 
 
 def substitution(check: Check) -> Message | None:

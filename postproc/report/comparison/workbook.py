@@ -4,6 +4,7 @@ from typing import Any
 
 from postproc.core.messages import Message, render
 from postproc.report import quantities
+from postproc.report.checking.profiles import axis_start
 from postproc.report.comparison.differences import CheckPair, check_pairs, differs, parameter_pairs, relative_change
 from postproc.report.comparison.runs import Run, SavedCheck, SavedRow
 from postproc.report.comparison.wording import parameter_label, parameter_value, worded
@@ -104,7 +105,7 @@ def _parameters(sheet: Sheet, a: Run, b: Run) -> None:
 
 
 def _chart(pair: CheckPair, key: str) -> Chart:
-    count = max(row.level for rows in pair.rows for row in rows if row)
+    stories = {row.level: row.story for rows in pair.rows for row in rows if row}
     series = []
     limits: dict[float, str] = {}
     for side, check in zip(_SIDES, (pair.a, pair.b), strict=True):
@@ -114,9 +115,9 @@ def _chart(pair: CheckPair, key: str) -> Chart:
                 limits[check.limit] = f"{limits[check.limit]}, {side}" if check.limit in limits else side
     for limit, sides in limits.items():
         name = Message("term.with_unit", text=Message("column.limit"), unit=sides)
-        series.append(Series(name, [(limit, 0), (limit, count)], "limit"))
+        series.append(Series(name, [(limit, min(stories) - 1), (limit, max(stories) + 0.5)], "limit"))
     title = Message("term.direction", direction=pair.direction)
-    return Chart(title, quantities.label(key), Message("quantity.level"), series, levels=count)
+    return Chart(title, quantities.label(key), "", series, stories, axis_start(key, series))
 
 
 def _profiles(sheet: Sheet, pairs: list[CheckPair]) -> None:

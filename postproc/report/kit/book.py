@@ -55,6 +55,8 @@ class Book:
             }
         )
         workbook.set_custom_property(MARKER, "report")
+        for sheet in self.sheets:
+            sheet.finish()
         points = Sheet(self.text(Message("sheet.chart_data")), self.language)
         ranges = {id(placed): _tabulate(points, placed.item) for sheet in self.sheets for placed in sheet.charts}
         sheets = [*self.sheets, *([points] if ranges else [])]
@@ -86,13 +88,13 @@ class Book:
         return stream.getvalue()
 
     def _insert_chart(self, workbook: Any, worksheet: Any, placed: Placed, ranges: list[dict[str, Any]]) -> None:
-        chart = charts.draw(workbook, placed.item, ranges, self.text)
-        chart.set_size({"width": placed.span * COLUMN_PIXELS - 6, "height": int(placed.points * 4 / 3) - 8})
+        size = (placed.span * COLUMN_PIXELS - 8, int(placed.points * 4 / 3) - 3)
+        chart = charts.draw(workbook, placed.item, ranges, self.text, size)
         worksheet.insert_chart(
             placed.row,
             placed.column,
             chart,
-            {"x_offset": 2, "y_offset": 2, "description": self.text(placed.item.title)},
+            {"x_offset": 6, "y_offset": 1, "description": self.text(placed.item.title)},
         )
 
     def _set_up_page(self, worksheet: Any, sheet: Sheet) -> None:
@@ -105,7 +107,7 @@ class Book:
         worksheet.set_paper(_A4)
         worksheet.set_margins(left=0.55, right=0.35, top=0.7, bottom=0.65)
         worksheet.fit_to_pages(1, 0)
-        worksheet.print_area(0, 0, max(len(sheet.heights) - 1, 0), WIDTH - 1)
+        worksheet.print_area(0, 0, max(sheet.printed_rows - 1, 0), WIDTH - 1)
         worksheet.set_h_pagebreaks(sheet.breaks)
         if sheet.repeated_rows:
             worksheet.repeat_rows(0, sheet.repeated_rows - 1)
@@ -119,7 +121,7 @@ class Book:
 
 def _tabulate(points: Sheet, chart: charts.Chart) -> list[dict[str, Any]]:
     ranges = []
-    for series in chart.series:
+    for series in chart.plotted:
         top = points.row([Cell(series.name, rank=9)])
         rows = [points.row([Cell(x, rank=9), Cell(y, rank=9)]) for x, y in series.points]
         across, up = ([points.name, rows[0], column, rows[-1], column] for column in (0, 1))

@@ -15,6 +15,7 @@ class Link(NamedTuple):
     text: Any
     sheet: str | None = None
     file: str | None = None
+    row: int = 0
 
 
 @dataclass(eq=False, slots=True)

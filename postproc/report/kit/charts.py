@@ -1,9 +1,11 @@
 """Native scatter charts. Their points stand on a hidden sheet, as formulas like everything else."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from postproc.report.kit.formulas import storable
 from postproc.report.kit.styles import FONT, GREY, INK, NAVY, RED
 
 # Colour, dash and marker all differ, so that lines can be told apart in black and white.
@@ -14,13 +16,17 @@ _LOOKS = (
     ("#7A4FA3", "dash_dot", "diamond"),
 )
 _MOST_MARKERS = 25
+# In pixels. The plot area is placed by hand, since a spreadsheet program leaves no room for a series' labels.
+_LETTER, _LINE, _ABOVE, _BENEATH, _RIGHT = 5.5, 13, 28, 44, 18
+_LONGEST_NAME = 12
+_TICK_PIXELS = 60  # of a chart's width, for each number along its axis
 
 
 @dataclass(frozen=True)
 class Series:
     name: Any
     points: Sequence[tuple[float, float]]
-    kind: Literal["profile", "curve", "limit", "mark"] = "profile"
+    kind: Literal["profile", "curve", "limit", "mark", "names"] = "profile"
 
 
 @dataclass(frozen=True)
@@ -29,16 +35,26 @@ class Chart:
     x_title: Any
     y_title: Any
     series: Sequence[Series]
-    # The number of stories, where the vertical axis counts them.
-    levels: int | None = None
+    # The stories' names by level, where the vertical axis is the building's.
+    stories: Mapping[int, str] | None = None
+    x_least: float = 0
+
+    @property
+    def plotted(self) -> list[Series]:
+        """A scatter chart's axis cannot hold names, so they are the labels of one more series."""
+        names = [Series("", [(self.x_least, level) for level in self.stories], "names")] if self.stories else []
+        return [*self.series, *names]
 
 
-def draw(workbook: Any, chart: Chart, ranges: Sequence[dict[str, Any]], text: Callable[[Any], str]) -> Any:
+def draw(
+    workbook: Any, chart: Chart, ranges: Sequence[dict[str, Any]], text: Callable[[Any], str], size: tuple[int, int]
+) -> Any:
     """`ranges` holds each series' name, categories and values, as xlsxwriter takes them."""
     drawn = workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
-    for index, (series, cells) in enumerate(zip(chart.series, ranges, strict=True)):
+    drawn.set_size({"width": size[0], "height": size[1]})
+    for index, (series, cells) in enumerate(zip(chart.series, ranges, strict=False)):
         drawn.add_series(cells | _look(series, index))
-    font = {"name": FONT, "size": 9, "color": INK, "bold": False}
+    font = {"name": FONT, "size": 8, "color": INK, "bold": False}
     axis = {
         "name_font": font,
         "num_font": font,
@@ -46,13 +62,55 @@ def draw(workbook: Any, chart: Chart, ranges: Sequence[dict[str, Any]], text: Ca
         "line": {"color": GREY},
         "major_gridlines": {"visible": True, "line": {"color": "#E3E7EC"}},
     }
-    levels = {"max": chart.levels, "major_unit": -(-chart.levels // 12), "num_format": "0"} if chart.levels else {}
     drawn.set_title({"name": text(chart.title), "name_font": font | {"size": 10, "bold": True}})
-    drawn.set_x_axis(axis | {"name": text(chart.x_title), "num_format": "General"})
-    drawn.set_y_axis(axis | {"name": text(chart.y_title), "num_format": "General"} | levels)
-    drawn.set_legend({"position": "bottom", "font": font})
+    x_axis = axis | {"name": text(chart.x_title), "num_format": "General", "min": chart.x_least}
+    if (reach := max(float(x) for one in chart.series for x, _ in one.points) - chart.x_least) > 0:
+        x_axis["major_unit"] = round_step(reach * _TICK_PIXELS / size[0])
+    drawn.set_x_axis(x_axis)
+    legend = {"position": "bottom", "font": font}
+    if chart.stories:
+        legend["delete_series"] = [len(chart.series)]
+        legend_lines = math.ceil(sum(len(text(one.name)) * _LETTER + 48 for one in chart.series) / size[0])
+        _name_stories(drawn, chart.stories, ranges[-1], axis, size, _BENEATH + (legend_lines + 1) * _LINE)
+    else:
+        drawn.set_y_axis(axis | {"name": text(chart.y_title), "num_format": "General"})
+    drawn.set_legend(legend)
     drawn.set_chartarea({"border": {"color": "#D5DAE1"}})
     return drawn
+
+
+def round_step(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(factor * power for factor in (1, 2, 2.5, 5, 10) if factor * power >= least)
+
+
+def _name_stories(
+    drawn: Any,
+    stories: Mapping[int, str],
+    cells: dict[str, Any],
+    axis: dict[str, Any],
+    size: tuple[int, int],
+    beneath: int,
+) -> None:
+    (width, height), lowest, highest = size, min(stories), max(stories)
+    plot_height = height - _ABOVE - beneath
+    step = math.ceil((highest - lowest + 1) * _LINE / plot_height)
+    names = {level: _label(name) for level, name in stories.items() if (highest - level) % step == 0}
+    labels = {"value": True, "position": "left", "font": axis["num_font"]}
+    labels["custom"] = [{"value": names[level]} if level in names else {"delete": True} for level in stories]
+    drawn.add_series(cells | {"line": {"none": True}, "marker": {"type": "none"}, "data_labels": labels})
+    # Gridlines start from the axis' end, which must therefore lie a whole number of steps beneath the top story.
+    least = highest - step * math.ceil((highest - lowest + 1) / step)
+    drawn.set_y_axis(axis | {"min": least, "max": highest + 0.5, "major_unit": step, "label_position": "none"})
+    left = max(map(len, names.values())) * _LETTER + 20
+    layout = {"x": left / width, "y": _ABOVE / height, "width": 1 - (left + _RIGHT) / width}
+    drawn.set_plotarea({"layout": layout | {"height": plot_height / height}})
+
+
+def _label(name: str) -> str:
+    """Unbroken on one line, and never in the shape of a cell's address, which would be taken for one."""
+    short = name if len(name) <= _LONGEST_NAME else f"{name[:5]}…{name[6 - _LONGEST_NAME :]}"
+    return storable(short).replace(" ", "\N{NO-BREAK SPACE}").replace("!", "!\N{ZERO WIDTH SPACE}")
 
 
 def _look(series: Series, index: int) -> dict[str, Any]:

@@ -6,23 +6,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from postproc.codes.working import Note
-from postproc.core.messages import Message, joined, render
-from postproc.core.tracing import Condition, where
+from postproc.core.messages import Message, render
+from postproc.core.tracing import Choice, Condition, either, where
 from postproc.report.kit.cells import Cell, Link
 from postproc.report.kit.charts import Chart
 from postproc.report.kit.styles import FONT_SIZE, STYLES
 
 WIDTH = 14  # columns
 COLUMN_PIXELS = 61
-ROW_POINTS = 15.0
+ROW_POINTS = 14.25
 # What an A4 page takes at the scale that fits the columns, less a margin for printers that measure differently.
 PAGE_POINTS = 880
 _LINE_POINTS, _TALLEST_ROW = 13.2, 400
 _LETTER_PIXELS = 5.7  # a generous mean, at the base size
-_CHART_ROWS = 17
+CHART_POINTS = 215
 _TITLE_ROWS = 2
 _BLANK = " "  # an empty text cannot be stored as a formula's result
-_DORMANT_PER_ROW = 8  # keeps a formula below Excel's 8,192 characters
 
 
 @dataclass(frozen=True)
@@ -48,9 +47,11 @@ class Sheet:
         # What the cells added from now on belong to: check, direction, story.
         self.subject: tuple[str | None, str | None, str | None] = (None, None, None)
         self.repeated_rows = 0
+        self.printed_rows = 0  # known once the sheet is finished
         self.last_heading: Any = None
         self._used = 0.0
         self._waiting: list[Cell] = []  # a heading stays with what follows it
+        self._dormant: list[tuple[Condition, Cell]] = []
 
     def height_of(self, cells: Sequence[Cell]) -> float:
         return min(_TALLEST_ROW, max([ROW_POINTS, *map(self._wrapped_height, cells)]))
@@ -63,9 +64,9 @@ class Sheet:
         letters = (cell.span * COLUMN_PIXELS - 6 - 9 * style.get("indent", 0)) / (
             _LETTER_PIXELS * size * (1.04 if style.get("bold") else 1)
         )
-        text = render(cell.content.text if isinstance(cell.content, Link) else cell.content, self.language)
-        lines = sum(_count_lines(paragraph, letters) for paragraph in text.split("\n"))
-        return lines * _LINE_POINTS * size + 1.8
+        texts = (render(wording, self.language) for wording in _wordings(cell.content))
+        lines = max(sum(_count_lines(paragraph, letters) for paragraph in text.split("\n")) for text in texts)
+        return lines * _LINE_POINTS * size + 1
 
     def fits(self, points: float) -> bool:
         return self._used + points + (self.height_of(self._waiting) + 9 if self._waiting else 0) <= PAGE_POINTS
@@ -114,30 +115,60 @@ class Sheet:
             self.row([], points)
 
     def notes(self, notes: Sequence[Note]) -> None:
-        """A line for each note that holds, and blank lines on which the others appear if an edit makes them hold."""
-        shown = [(note, Message("term.bullet", text=note.message)) for note in notes]
-        for note, text in shown:
+        """A line for each note that holds. One that an edit would make hold waits at the sheet's end."""
+        for note in notes:
+            text = Message("term.bullet", text=note.message)
             if note.when:
                 self.paragraph(where(note.when, text, _BLANK), "note")
-        dormant = [
-            where(note.when, text, _BLANK) for note, text in shown if isinstance(note.when, Condition) and not note.when
-        ]
-        for start in range(0, len(dormant), _DORMANT_PER_ROW):
-            cell = Cell(joined(dormant[start : start + _DORMANT_PER_ROW], "term.run_on"), WIDTH, "note")
-            # A blank line is not worth a page of its own.
-            self.row([cell], next((points for points in (2 * _LINE_POINTS, _LINE_POINTS) if self.fits(points)), 1))
+            elif isinstance(note.when, Condition):
+                self._dormant.append((note.when, Cell(where(note.when, text, _BLANK), WIDTH, "note")))
+
+    def height_of_notes(self, notes: Sequence[Note]) -> float:
+        texts = (Message("term.bullet", text=note.message) for note in notes if note.when)
+        return sum(self.height_of([Cell(text, WIDTH, "note")]) for text in texts)
+
+    def finish(self) -> None:
+        """Gives the notes that do not hold yet all the room that they would need, as merged rows never grow.
+
+        Blank lines are not worth a page: those that the last one cannot take stand beneath the print area.
+        """
+        dormant, self._dormant, self._waiting = self._dormant, [], []
+        pointer = Cell(Message("report.notes_beneath"), WIDTH, "note")
+        self.printed_rows = self.printed_rows or len(self.heights)
+        if not self.fits(sum(self.height_of([cell]) for _, cell in dormant)):
+            room = PAGE_POINTS - self._used - self.height_of([pointer])
+            while dormant and (room := room - self.height_of([dormant[0][1]])) >= 0:
+                self.row([dormant.pop(0)[1]])
+            pointer.content = where(either(*(when for when, _ in dormant)), pointer.content, _BLANK)
+            self._append([pointer], self.height_of([pointer]))
+            self.printed_rows = len(self.heights)
+        else:
+            self.printed_rows += len(dormant)
+        for _, cell in dormant:
+            self._append([cell], self.height_of([cell]))
 
     def draw(self, charts: Sequence[Chart]) -> None:
         """Charts side by side, whole on one page."""
         if not charts:
             return
-        self.keep_together(_CHART_ROWS * ROW_POINTS + 6)
+        self.keep_together(CHART_POINTS + 6)
         self.gap()
-        first, *_ = [self.row([]) for _ in range(_CHART_ROWS)]
-        span = WIDTH // len(charts)
-        self.charts += [
-            Placed(chart, first, n * span, span, _CHART_ROWS * ROW_POINTS) for n, chart in enumerate(charts)
-        ]
+        row, span = self.row([], CHART_POINTS), WIDTH // len(charts)
+        self.charts += [Placed(chart, row, n * span, span, CHART_POINTS) for n, chart in enumerate(charts)]
+
+    def draw_beside(self, chart: Chart, top: int, span: int) -> None:
+        """In the last columns, beside the rows from `top` on, as far as that row's page goes."""
+        if (short := CHART_POINTS - sum(self.heights[top:])) > 0:
+            self._append([], short)
+        bottom = next((row for row in self.breaks if row > top), len(self.heights))
+        self.charts.append(Placed(chart, top, WIDTH - span, span, sum(self.heights[top:bottom])))
+
+
+def _wordings(content: Any) -> list[Any]:
+    """What a cell says now, and what an edit could make it say."""
+    if isinstance(content, Choice) and content.op == "IF":
+        return [*_wordings(content.args[1]), *_wordings(content.args[2])]
+    return [content.text if isinstance(content, Link) else content]
 
 
 def _count_lines(text: str, letters: float) -> int:

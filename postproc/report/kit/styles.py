@@ -31,6 +31,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "status": {**_BOX, "align": "center", "shrink": True},
     "source": {**_BOX, "font_size": 8, "font_color": GREY, "align": "center", "shrink": True},
     "link": {**_BOX, "font_color": INPUT_BLUE, "indent": 1, **_WRAPPED},
+    "pointer": {"font_size": 9, "font_color": INPUT_BLUE, **_WRAPPED},
     "signature": {**_BOX, "font_color": GREY, "align": "center", "valign": "bottom"},
 }
 

@@ -7,9 +7,13 @@ from typing import Any
 
 from postproc.core.messages import Message
 from postproc.report.kit.cells import Cell
-from postproc.report.kit.sheet import PAGE_POINTS, ROW_POINTS, WIDTH, Sheet
+from postproc.report.kit.charts import Chart
+from postproc.report.kit.sheet import CHART_POINTS, PAGE_POINTS, ROW_POINTS, WIDTH, Sheet
 
 _KEPT_ROWS = 10  # a table this short is not split
+_CARRIED_ROWS = 3  # of a longer one, on each side of a page break
+_CHART_SPAN = 5
+_TALL_CHART_POINTS = 280  # the least that a profile of many stories is legible in
 
 
 @dataclass(frozen=True)
@@ -22,15 +26,15 @@ class Column:
     group: Any = None  # a header above this column and its like neighbours
 
 
-def _spans(columns: Sequence[Column]) -> list[int]:
+def _spans(columns: Sequence[Column], width: int) -> list[int]:
     spans = [column.span for column in columns]
-    while sum(spans) > WIDTH and max(spans) > 1:
+    while sum(spans) > width and max(spans) > 1:
         spans[len(spans) - 1 - spans[::-1].index(max(spans))] -= 1
-    # Like columns stay alike: the narrowest grow together while they can, and the wide ones take the rest.
-    while spans.count(least := min(spans)) <= WIDTH - sum(spans):
+    # Like columns stay alike: the narrowest grow together while they can, and the wide ones come next.
+    while spans.count(least := min(spans)) <= width - sum(spans):
         spans = [span + (span == least) for span in spans]
-    widest_first = cycle([index for index, span in enumerate(spans) if span > least] or range(len(spans)))
-    while sum(spans) < WIDTH:
+    widest_first = cycle(sorted(range(len(spans)), key=lambda index: -spans[index]))
+    while sum(spans) < width:
         spans[next(widest_first)] += 1
     return spans
 
@@ -57,23 +61,32 @@ def _cell(item: Any, column: Column, span: int, rank: int) -> Cell:
 
 
 def table(
-    sheet: Sheet, columns: Sequence[Column], rows: Iterable[Sequence[Any]], rank: int = 0, unbroken: bool = False
+    sheet: Sheet,
+    columns: Sequence[Column],
+    rows: Iterable[Sequence[Any]],
+    rank: int = 0,
+    unbroken: bool = False,
+    chart: Chart | None = None,
+    followed_by: float = 0,
 ) -> None:
     """A row's items are contents, or `Cell`s that stand nowhere else.
 
-    `unbroken` keeps headers out of columns that a SUMPRODUCT runs down.
+    `unbroken` keeps headers out of columns that a SUMPRODUCT runs down. A `chart` stands to the table's right.
+    What follows, of the height `followed_by`, never begins a page without some of the rows.
     """
-    spans = _spans(columns)
+    spans = _spans(columns, max(WIDTH - _CHART_SPAN, len(columns)) if chart else WIDTH)
     body = [[_cell(*parts, rank) for parts in zip(row, columns, spans, strict=True)] for row in rows]
     heights = [sheet.height_of(cells) for cells in body]
     header_points = sum(map(sheet.height_of, _headers(columns, spans)))
     whole = len(body) <= _KEPT_ROWS or (unbroken and sum(heights) < 0.85 * PAGE_POINTS)
-    sheet.keep_together(header_points + (sum(heights) if whole else 4 * ROW_POINTS))
-    for cells in _headers(columns, spans):
-        sheet.row(cells)
-    for cells, height in zip(body, heights, strict=True):
-        if not sheet.fits(height) and not unbroken:
-            sheet.keep_together(height)
+    opening = header_points + (sum(heights) if whole else _CARRIED_ROWS * ROW_POINTS)
+    least = (CHART_POINTS if whole else _TALL_CHART_POINTS) if chart else 0
+    sheet.keep_together(max(opening, least) + (followed_by if whole else 0))
+    top, *_ = [sheet.row(cells) for cells in _headers(columns, spans)]
+    for index, (cells, height) in enumerate(zip(body, heights, strict=True)):
+        needed = sum(heights[index:]) + followed_by if index == len(body) - _CARRIED_ROWS and not whole else height
+        if not sheet.fits(needed) and not unbroken:
+            sheet.keep_together(needed)
             again = (
                 [[Cell(Message("term.continued", text=sheet.last_heading), WIDTH, "heading")]]
                 if sheet.last_heading
@@ -81,3 +94,5 @@ def table(
             )
             sheet.fillers.update(sheet.row(header) for header in (*again, *_headers(columns, spans)))
         sheet.row(cells, height)
+    if chart:
+        sheet.draw_beside(chart, top, WIDTH - sum(spans))

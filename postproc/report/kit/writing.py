@@ -69,7 +69,11 @@ class CellWriter:
         if formula:
             worksheet.write_formula(*place, formula, look, value)
         elif isinstance(content, Link):
-            target = f"internal:{Cell(sheet=content.sheet).prefix}A1" if content.sheet else f"external:{content.file}"
+            target = (
+                f"internal:{Cell(sheet=content.sheet).prefix}A{content.row + 1}"
+                if content.sheet
+                else f"external:{content.file}"
+            )
             worksheet.write_url(*place, target, look, value)
         elif is_number:
             worksheet.write_number(*place, value, look)
