@@ -67,7 +67,7 @@ def draw(
     if (reach := max(float(x) for one in chart.series for x, _ in one.points) - chart.x_least) > 0:
         x_axis["major_unit"] = round_step(reach * _TICK_PIXELS / size[0])
     drawn.set_x_axis(x_axis)
-    legend = {"position": "bottom", "font": font}
+    legend: dict[str, Any] = {"position": "bottom", "font": font}
     if chart.stories:
         legend["delete_series"] = [len(chart.series)]
         legend_lines = math.ceil(sum(len(text(one.name)) * _LETTER + 48 for one in chart.series) / size[0])
