@@ -3,6 +3,7 @@
 import re
 import struct
 from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from postproc.core import limits
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
+from postproc.importers.grid import Cell
+from postproc.importers.rows import UNCOMPUTED
 from postproc.importers.xlsx_package import Package, column_number
 
 _WIDE_CELL = re.compile(rb' r="([A-Z][A-Z][A-Z]?)\d{1,9}"[^>]*(?<!/)>')
@@ -25,6 +28,24 @@ _CHUNK = 1 << 22
 _CELL_BYTES = 10  # half of what a stored cell takes at least, so that a sheet may be half blank
 
 
+@dataclass
+class Marks:
+    """What a sheet holds beside the values that the reader gives."""
+
+    # The first and the last cell of each merged range.
+    merged: list[tuple[Cell, Cell]] = field(default_factory=list)
+    # What stands for a stored value that is no result.
+    instead: dict[Cell, str] = field(default_factory=dict)
+
+
+def refuse_sparse(rows: int, columns: int, stored: int, origin: Origin) -> None:
+    """Readers fill the whole rectangle up to the farthest cell, so one stray cell can cost gigabytes."""
+    if columns > limits.COLUMNS:
+        raise InputError(Message("error.too_wide", limit=limits.COLUMNS), origin)
+    if rows * columns > limits.EMPTY_CELLS + stored:
+        raise InputError(Message("error.stray_cell"), replace(origin, row=rows))
+
+
 def may_hold_formulas(xml: bytes) -> bool:
     return b"f" in xml and (b"<f" in xml or b":f" in xml)
 
@@ -35,8 +56,8 @@ def last_wide_column(xml: bytes) -> int:
     return _last_column(_WIDE_CELL, xml) if (capitals[1:] & capitals[:-1]).any() else 0
 
 
-def scan_sheet(package: Package, sheet: str) -> list[tuple[int, int]]:
-    """Refuses a sheet that is unsafe to load. Returns the row and column, from 0, of formulas without a result."""
+def scan_sheet(package: Package, sheet: str) -> Marks:
+    """Refuses a sheet that is unsafe to load. Returns its formulas without a result."""
     rows = wide = 0
     absent, zeros, computed = [], [], False
     for xml in _chunks(package, sheet):
@@ -51,16 +72,13 @@ def scan_sheet(package: Package, sheet: str) -> list[tuple[int, int]]:
                 computed = True
             elif b't="str"' not in attributes:
                 absent.append(cell)
-    if wide > limits.COLUMNS:
-        raise InputError(Message("error.too_wide", limit=limits.COLUMNS), Origin(package.file, sheet))
-    # Readers fill the whole rectangle up to the farthest cell, so one stray cell can cost gigabytes.
-    allowed = limits.EMPTY_CELLS + package.size(sheet) // _CELL_BYTES
-    if rows * (wide or 26) > allowed:
+    stored = package.size(sheet) // _CELL_BYTES
+    if wide or rows * 26 > limits.EMPTY_CELLS + stored:
         columns = wide or max(_last_column(_NARROW_CELL, xml) for xml in _chunks(package, sheet))
-        if rows * columns > allowed:
-            raise InputError(Message("error.stray_cell"), Origin(package.file, sheet, rows))
+        refuse_sparse(rows, columns, stored, Origin(package.file, sheet))
     # A program that cannot calculate stores 0 for every formula, and asks Excel to calculate on opening.
-    return absent + zeros if zeros and not computed and package.awaits_calculation else absent
+    uncomputed = absent + zeros if zeros and not computed and package.awaits_calculation else absent
+    return Marks(instead=dict.fromkeys(uncomputed, UNCOMPUTED))
 
 
 def refuse_sparse_xls(content: bytes, file: str) -> None:

@@ -1,4 +1,4 @@
-"""Excel workbooks: xlsx, xlsm and xls."""
+"""Workbooks: xlsx, xlsm, xlsb, xls and ods."""
 
 import io
 from collections.abc import Iterator
@@ -12,11 +12,13 @@ from postproc.core.errors import NOT_THE_FILES_FAULT, InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.importers import layouts
-from postproc.importers.grid import Cell, Grid, StoryLists, find_tables
+from postproc.importers.archive import Archive
+from postproc.importers.grid import Grid, StoryLists, find_tables
 from postproc.importers.headings import title_of
-from postproc.importers.rows import UNCOMPUTED
-from postproc.importers.sheet_scan import refuse_sparse_xls, scan_sheet
+from postproc.importers.ods_scan import is_ods, scan_ods
+from postproc.importers.sheet_scan import Marks, refuse_sparse_xls, scan_sheet
 from postproc.importers.table import Table
+from postproc.importers.xlsb_scan import is_xlsb, scan_xlsb
 from postproc.importers.xlsx_package import Package
 
 ZIP_SIGNATURE, OLE_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -26,8 +28,7 @@ LARGE_SHEET_BYTES = 1 << 20
 class _Sheet(NamedTuple):
     name: str
     grid: list[list[Any]]
-    merged: list[tuple[Cell, Cell]]
-    uncomputed: list[Cell]
+    marks: Marks
 
 
 @contextmanager
@@ -44,14 +45,15 @@ def refusing_damage(file: str) -> Iterator[None]:
 
 
 def open_package(content: bytes, file: str) -> Package | None:
-    """The zip package of an xlsx or xlsm file; None for an xls file."""
+    """The zip package of an xlsx or xlsm file; None for another kind of workbook."""
     if content.startswith(OLE_SIGNATURE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise InputError(Message("error.password"), Origin(file))
         refuse_sparse_xls(content, file)
         return None
     with refusing_damage(file):
-        return Package(content, file)
+        archive = Archive(content, file)
+        return None if is_ods(archive) or is_xlsb(archive) else Package(archive, file)
 
 
 def read_grids(content: bytes, file: str, package: Package | None, skip: set[str]) -> Iterator[tuple[str, Grid]]:
@@ -65,26 +67,33 @@ def _read_sheets(content: bytes, file: str, package: Package | None, skip: set[s
         if package and sum(map(package.size, wanted)) < len(content):
             # calamine makes copies of the whole file, however little of it is read.
             content = package.with_only({sheet: package.open(sheet).read() for sheet in wanted})
+        scanned = _scan_whole(content, file) if package is None and content.startswith(ZIP_SIGNATURE) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for sheet in book.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.name not in skip:
             with refusing_damage(file):
-                loaded = _load(book, sheet.name, file, package)
+                marks = scan_sheet(package, sheet.name) if package else scanned.get(sheet.name, Marks())
+                loaded = _load(book, sheet.name, marks)
             yield loaded
 
 
-def _load(book: CalamineWorkbook, name: str, file: str, package: Package | None) -> _Sheet:
-    uncomputed = scan_sheet(package, name) if package else []
+def _scan_whole(content: bytes, file: str) -> dict[str, Marks]:
+    archive = Archive(content, file)
+    return scan_ods(archive, file) if is_ods(archive) else scan_xlsb(archive, file)
+
+
+def _load(book: CalamineWorkbook, name: str, marks: Marks) -> _Sheet:
     sheet = book.get_sheet_by_name(name)
-    return _Sheet(name, sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or [], uncomputed)
+    marks.merged = marks.merged or sheet.merged_cell_ranges or []
+    return _Sheet(name, sheet.to_python(skip_empty_area=False), marks)
 
 
 def _marked_grid(sheet: _Sheet) -> Grid:
     grid = sheet.grid
-    for row, column in sheet.uncomputed:
+    for (row, column), cell in sheet.marks.instead.items():
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [""] * (column + 1 - len(grid[row]))
-        grid[row][column] = UNCOMPUTED
+        grid[row][column] = cell
     return grid
 
 
@@ -93,7 +102,7 @@ def read_workbook(content: bytes, file: str, package: Package | None, lists: Sto
         by_sheet = _read_ahead(package) if package else {}
     done = {sheet for sheet, tables in by_sheet.items() if tables is not None}
     for sheet in _read_sheets(content, file, package, done) if package is None or done != by_sheet.keys() else ():
-        by_sheet[sheet.name] = find_tables(_marked_grid(sheet), file, sheet.name, lists, sheet.merged)
+        by_sheet[sheet.name] = find_tables(_marked_grid(sheet), file, sheet.name, lists, sheet.marks.merged)
     return [table for tables in by_sheet.values() for table in tables or ()]
 
 

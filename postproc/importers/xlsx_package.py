@@ -2,7 +2,6 @@
 
 import html
 import io
-import posixpath
 import re
 import zipfile
 from collections.abc import Mapping
@@ -10,17 +9,16 @@ from functools import cached_property
 from typing import IO, Any
 from xml.etree import ElementTree
 
-from postproc.core import limits
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
+from postproc.importers.archive import Archive, resolve
 from postproc.model.sources import FORM_TAG, MARKER
 
 _TEXT = re.compile(rb"<(?:\w+:)?t(?:\s[^>]*)?>([^<]*)")
 _TITLE_ROWS = 20  # that a user may insert above a form's tag
-_SMALL = 1 << 24
-_WORKBOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
-_SHARED_PARTS = ("_rels/.rels", _WORKBOOK, _LINKS, "xl/styles.xml", "xl/sharedstrings.xml")
+_WORKBOOK, _LINKS, _STRINGS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml"
+_SHARED_PARTS = ("_rels/.rels", _WORKBOOK, _LINKS, "xl/styles.xml", _STRINGS)
 
 
 def _local(tag: str) -> str:
@@ -35,19 +33,12 @@ def column_number(letters: str) -> int:
 
 
 class Package:
-    def __init__(self, content: bytes, file: str) -> None:
-        self.file = file
-        self._zip = zipfile.ZipFile(io.BytesIO(content))
-        unpacked = sum(entry.file_size for entry in self._zip.infolist())
-        if unpacked > min(limits.UNPACKED_BYTES, max(_SMALL, limits.UNPACK_RATIO * len(content))):
-            message = Message(
-                "error.unpacks_too_large", limit=limits.UNPACKED_BYTES // 2**30, ratio=limits.UNPACK_RATIO
-            )
-            raise InputError(message, Origin(file))
-        if _WORKBOOK not in self._zip.namelist():
+    def __init__(self, archive: Archive, file: str) -> None:
+        self.archive, self.file = archive, file
+        if _WORKBOOK not in archive:
             raise InputError(Message("error.unknown_format"), Origin(file))
-        # Read here, where a part that is longer than the package says is an error: the Rust readers would go on.
-        self._shared = {name: self._zip.read(name) for name in self._zip.namelist() if name.lower() in _SHARED_PARTS}
+        # Read here, where a part that is longer than the package says is an error: the Rust reader would go on.
+        self._shared = {name: archive.read(name) for name in _SHARED_PARTS if name in archive}
         self.shared_size = sum(map(len, self._shared.values()))
         self.sheets = self._sheets()
         self.marker = self._marker() or self._tag()
@@ -57,9 +48,9 @@ class Package:
         return re.search(rb'fullCalcOnLoad="(?:1|true)"', self._shared[_WORKBOOK]) is not None
 
     def _marker(self) -> str | None:
-        if "docProps/custom.xml" not in self._zip.namelist():
+        if "docProps/custom.xml" not in self.archive:
             return None
-        properties = ElementTree.fromstring(self._zip.read("docProps/custom.xml"))
+        properties = ElementTree.fromstring(self.archive.read("docProps/custom.xml"))
         return next(("".join(item.itertext()).strip() for item in properties if item.get("name") == MARKER), None)
 
     def _tag(self) -> str | None:
@@ -70,7 +61,7 @@ class Package:
     def _sheets(self) -> dict[str, str]:
         """Each worksheet's part, by sheet name."""
         targets = {
-            link.get("Id"): posixpath.normpath(posixpath.join("xl", link.get("Target", ""))).lstrip("/")
+            link.get("Id"): resolve("xl", link.get("Target", ""))
             for link in ElementTree.fromstring(self._shared[_LINKS])
             if link.get("Type", "").endswith("/worksheet")
         }
@@ -82,10 +73,10 @@ class Package:
         return parts
 
     def size(self, sheet: str) -> int:
-        return self._zip.getinfo(self.sheets[sheet]).file_size
+        return self.archive.size(self.sheets[sheet])
 
     def open(self, sheet: str) -> IO[bytes]:
-        return self._zip.open(self.sheets[sheet])
+        return self.archive.open(self.sheets[sheet])
 
     def stated_rows(self, sheet: str) -> int:
         """The rows that a sheet says it has, as far as its size bears that out: formatted blank rows count too."""
@@ -113,8 +104,7 @@ class Package:
     @cached_property
     def _strings(self) -> list[bytes]:
         """The XML of each shared text. Few are ever wanted here, so none is parsed yet."""
-        xml = next(content for name, content in self._shared.items() if name.lower().endswith("strings.xml"))
-        return re.split(rb"<(?:\w+:)?si[\s/>]", xml)[1:]
+        return re.split(rb"<(?:\w+:)?si[\s/>]", self._shared[_STRINGS])[1:]
 
     def _string(self, index: int) -> str:
         return html.unescape(b"".join(_TEXT.findall(self._strings[index])).decode())

@@ -17,7 +17,7 @@ from postproc.core.text import fold
 from postproc.core.tracing import Origin
 from postproc.importers.files import InputFiles, readable_files
 from postproc.jobs.checking import check
-from postproc.jobs.finding import is_report, project_folders, submission_in
+from postproc.jobs.finding import is_locked, is_report, project_folders, submission_in
 from postproc.jobs.loading import PathName, resolve_project
 from postproc.jobs.outcome import Outcome, check_language
 from postproc.report.data import FORMAT
@@ -86,12 +86,12 @@ def batch(
     """
     check_language(language)
     root = Path(folder).resolve()
-    folders = project_folders(root) if root.is_dir() else []
+    target = Path(folder, _OUTPUT) if output is None else Path(output)
+    folders = project_folders(root, target.resolve()) if root.is_dir() else []
     if not root.exists() and '"' in str(folder):
         raise missing(Path(folder))
     if not folders:
         raise InputError(Message("error.no_projects"), Origin(str(folder)))
-    target = Path(folder, _OUTPUT) if output is None else Path(output)
     path = target / f"{_REGISTER}.xlsx"
     _may_replace(path)  # refuses before the work is done
     tasks = list(_tasks(root, folders, target, language))
@@ -191,8 +191,6 @@ def _may_replace(target: Path) -> bool:
     """
     if not target.exists() or is_report(target):
         return True
-    try:
-        target.open("rb").close()
-    except PermissionError:
+    if is_locked(target):
         return False
     raise InputError(Message("error.not_our_report"), Origin(target.name))

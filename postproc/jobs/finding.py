@@ -16,7 +16,7 @@ _SUBMISSION_KINDS = (SUFFIXES - {".pdf"}, {".docx", ".gpr"}, {".pdf"})
 _NO_SIGN_OF_A_PROJECT = (".pdf", ".txt")
 
 
-def project_folders(root: Path) -> list[Path]:
+def project_folders(root: Path, output: Path | None = None) -> list[Path]:
     """Those with a project file. So that none is passed over in silence, also those with tables and no such file,
     unless they lie inside a project or hold one; and those that cannot be read."""
     projects, others = list[Path](), list[Path]()
@@ -25,12 +25,22 @@ def project_folders(root: Path) -> list[Path]:
         (projects if projects_in(Path(name)) else others).append(Path(name))
     related = {*projects, *(parent for project in projects for parent in project.parents)}
     apart = [folder for folder in others if folder not in related and set(projects).isdisjoint(folder.parents)]
-    return sorted([*projects, *filter(_holds_tables, apart)], key=lambda folder: (fold(folder.as_posix()), folder))
+    loose = [folder for folder in apart if _holds_tables(folder, is_output=folder == output)]
+    return sorted([*projects, *loose], key=lambda folder: (fold(folder.as_posix()), folder))
 
 
-def _holds_tables(folder: Path) -> bool:
-    paths = readable_files(folder)
+def _holds_tables(folder: Path, is_output: bool) -> bool:
+    # An earlier report may be locked, and then cannot be told from an export.
+    paths = [path for path in readable_files(folder) if not (is_output and is_locked(path))]
     return any(path.suffix.lower() not in _NO_SIGN_OF_A_PROJECT and not is_report(path) for path in paths)
+
+
+def is_locked(path: Path) -> bool:
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        return isinstance(error, PermissionError) and path.is_file()
+    return False
 
 
 def is_report(path: Path) -> bool:

@@ -68,11 +68,13 @@ def _elements(rows: Rows) -> Iterator[tuple[str, Any]]:
 def _tagged_sheets(content: bytes, file: str) -> dict[str, Rows]:
     import openpyxl
 
-    if open_package(content, file) is None:
+    package = open_package(content, file)
+    if package is None:
         raise InputError(Message("error.not_a_project"), Origin(file))
     sheets: dict[str, Rows] = {}
     with refusing_damage(file), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # openpyxl remarks on Excel features that it would not save again
+        content = package.archive.exactly_named()
         stored, typed = (openpyxl.load_workbook(io.BytesIO(content), True, data_only=flag) for flag in (True, False))
         for sheet in stored.worksheets:
             rows = _rows(sheet)

@@ -100,11 +100,8 @@ def _refused(error: HTTPException) -> ResponseReturnValue:
     if status == 403:
         return Response(_plain("page.http_403"), status, mimetype="text/plain")
     reason = Message(f"page.http_{status if status in _EXPLAINED_STATUSES else 404}", limit=UPLOAD_BYTES // 2**20)
-    if (
-        status == 413
-        and request.mimetype == "multipart/form-data"
-        and 0 < (request.content_length or 0) <= UPLOAD_BYTES
-    ):
+    is_small = 0 < (request.content_length or 0) <= (request.max_content_length or 0)
+    if status == 413 and is_small and request.mimetype == "multipart/form-data":
         reason = Message("error.too_many_files", limit=_MOST_FILES)
     if routes.wants_json():
         return jsonify(error=_plain(reason)), status

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from postproc.importers import large_sheet, workbook
-from postproc.importers.xlsx_package import Package
 from tests.support.sheets import DRIFTS, read, refusal, save, xlsx
 
 HEAD = [
@@ -81,7 +80,7 @@ def test_both_readers_give_the_same_tables(tmp_path, small_pieces, name):
     small_pieces()
     assert list(map(contents, read(tmp_path, content))) == general
     assert len(general[0][3]) == len(BODY)
-    assert (large_sheet.read_large_sheet(Package(content, "a"), "Sayfa1") is not None) == (name in TIDY)
+    assert (large_sheet.read_large_sheet(workbook.open_package(content, "a"), "Sayfa1") is not None) == (name in TIDY)
 
 
 def test_a_merged_cell_is_filled_down_by_either(tmp_path, small_pieces):
