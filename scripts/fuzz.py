@@ -150,7 +150,7 @@ def main() -> None:
     for number, seed in enumerate(seeds()):
         (corpus / f"seed{number}").write_bytes(seed)
     # So that even these small sheets go the fast way first, in several pieces.
-    workbook.LARGE_SHEET_BYTES, large_sheet.PIECE_BYTES, large_sheet.SHARED_RATIO = 0, 1500, 0
+    workbook.LARGE_SHEET_BYTES, large_sheet.PIECE_BYTES = 0, 1500
     with tempfile.TemporaryDirectory() as folder:
         options = [*sys.argv, "-timeout=5", "-rss_limit_mb=1024", "-len_control=0"]
         atheris.Setup(options, lambda data: run(data, Path(folder, "input.csv")), custom_mutator=mutate)

@@ -1,5 +1,6 @@
 """What one file holds. Its content decides how it is read, not its extension."""
 
+import io
 import re
 from dataclasses import dataclass, field
 
@@ -70,7 +71,7 @@ def _read_text(content: bytes, name: str, lists: StoryLists) -> list[Table]:
         raise InputError(Message("error.too_many_rows", limit=limits.ROWS), Origin(name))
     text = decode(content, name)
     if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
     if sap_text.is_record_file(text):
         return sap_text.read_records(text, name)
     if sap_printed.is_printed_file(text):

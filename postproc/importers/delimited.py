@@ -1,69 +1,71 @@
 """CSV and tab-separated text."""
 
-import csv
-import io
 import re
-from collections import Counter
-from itertools import chain
+from contextlib import suppress
+from itertools import pairwise
 
-from postproc.core import limits
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
+from postproc.importers.csv_cells import find_delimiter, split_rows
 from postproc.importers.grid import StoryLists, find_tables
+from postproc.importers.large_text import read_long_table
+from postproc.importers.long_table import Untidy
 from postproc.importers.table import Table
 
-_DELIMITERS = "\t;|,"
-_END = "\x03"
+LARGE_TEXT_LETTERS = 1 << 18
 
 
 def read_grid(text: str, file: str) -> tuple[list[list[str]], str]:
     """The cells, and the delimiter between them."""
-    declared = re.match(r'"?sep=(.)"?\s*?[\r\n]', text)
-    delimiter = declared[1] if declared else _delimiter(text)
-    # An open quotation mark swallows the rest of the file, and so this last line too.
-    lines = chain(io.StringIO(text, newline=""), [_END])
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    grid: list[list[str]] = []
-    has_wrapped = '="' in text
-    try:
-        for row in reader:
-            if len(row) > limits.COLUMNS:
-                if any(row[limits.COLUMNS :]):
-                    raise InputError(Message("error.too_wide", limit=limits.COLUMNS), Origin(file, row=len(grid) + 1))
-                del row[limits.COLUMNS :]
-            grid.append([_unwrapped(cell) for cell in row] if has_wrapped else row)
-    except csv.Error:
-        raise InputError(Message("error.damaged_text"), Origin(file, row=len(grid) + 1)) from None
-    if grid.pop() != [_END]:
-        raise InputError(Message("error.damaged_text"), Origin(file, row=len(grid) + 1))
-    return grid, delimiter
-
-
-def _unwrapped(cell: str) -> str:
-    """``="+3.00"`` is how a CSV file tells Excel to keep a name as text."""
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
-
-
-def _delimiter(text: str) -> str:
-    """The commonest of the delimiters that most of the first lines have. A comma between digits may be no delimiter."""
-    lines = [re.sub(r'"[^"]*"', "", line) for line in text[:20_000].splitlines()[:60] if line.strip()]
-    counts = Counter(delimiter for line in lines for delimiter in _DELIMITERS if delimiter in line)
-    most = max(counts.values(), default=0)
-    sample = re.sub(r"(?<=\d),(?=\d)", "", "\n".join(lines))
-    return max((one for one in _DELIMITERS if counts[one] * 2 > most), key=sample.count, default=",")
+    delimiter = find_delimiter(text)
+    return split_rows(text, delimiter, file), delimiter
 
 
 def read_delimited(text: str, file: str, lists: StoryLists | None = None) -> list[Table]:
-    grid, delimiter = read_grid(text, file)
-    tables = find_tables(grid, file, None, lists)
-    has_decimal_points = delimiter == "," and not re.search(r'"[+-]?\d[\d.]*,\d', text)
-    for table in [*tables, *(lists.tables if lists else ())]:
-        _refuse_shifted_rows(grid, table)
-        if not text.endswith(("\n", "\r")):
-            _refuse_cut_row(grid, table)
-        if has_decimal_points:
+    delimiter, tables = find_delimiter(text), None
+    if lists and len(text) > LARGE_TEXT_LETTERS:
+        with suppress(Untidy, InputError):  # the general reader names any fault
+            found = StoryLists()
+            tables = _read_in_sections(text, delimiter, file, found)
+            lists.tables, lists.beside_checks = found.tables, found.beside_checks
+    if tables is None:
+        tables = _read_whole(split_rows(text, delimiter, file), text.endswith("\n"), file, lists)
+    if delimiter == "," and not re.search(r'"[+-]?\d[\d.]*,\d', text):
+        for table in (*tables, *(lists.tables if lists else ())):
             table.decimal = "."
+    return tables
+
+
+def _read_in_sections(text: str, delimiter: str, file: str, lists: StoryLists) -> list[Table]:
+    """A title that has its line to itself ends every table above it, so the text is cut there."""
+    title = re.compile(rf'\n"?TABLE:[^\n{re.escape(delimiter)}]*{re.escape(delimiter)}*(?=\n)')
+    cuts = [0, *(found.start() + 1 for found in title.finditer(text)), len(text)]
+    tables: list[Table] = []
+    rows = 0
+    for start, end in pairwise(cuts):
+        if end - start > LARGE_TEXT_LETTERS:
+            found, count = read_long_table(text, range(start, end), delimiter, Origin(file, row=rows + 1), lists)
+        else:
+            grid, own = split_rows(text[start:end], delimiter, file), StoryLists()
+            found, count = _read_whole(grid, text[end - 1] == "\n", file, own), len(grid)
+            if own.faults:
+                raise Untidy
+            for table in (*found, *own.tables):
+                table.rows += rows
+            lists.tables += own.tables
+            lists.beside_checks |= own.beside_checks
+        tables += found
+        rows += count
+    return tables
+
+
+def _read_whole(grid: list[list[str]], has_line_end: bool, file: str, lists: StoryLists | None) -> list[Table]:
+    tables = find_tables(grid, file, None, lists)
+    for table in (*tables, *(lists.tables if lists else ())):
+        _refuse_shifted_rows(grid, table)
+        if not has_line_end:
+            _refuse_cut_row(grid, table)
     return tables
 
 

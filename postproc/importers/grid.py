@@ -92,7 +92,7 @@ def find_tables(
 ) -> list[Table]:
     """The grid's tables. Given `lists`, the untitled lists of stories go there instead, with their faults."""
     marked = _marked_rows(grid)
-    titles = [(n, column) for n in marked for column, cell in enumerate(grid[n]) if title_of(cell)]
+    titles = _titles(grid, marked)
     headings, repeats = _find_headings(grid, marked, titles, lists, Origin(file, sheet))
     _refuse_headless(grid, titles, headings, Origin(file, sheet))
     tables: list[Table] = []
@@ -107,6 +107,20 @@ def find_tables(
             if not is_lookalike(table):
                 (aside.tables if aside else tables).append(table)
     return tables
+
+
+def all_headings(grid: Grid, origin: Origin, lists: StoryLists) -> list[Heading] | None:
+    """The grid's headings, or None if a title stands beneath one and so may end its table."""
+    marked = _marked_rows(grid)
+    titles = _titles(grid, marked)
+    headings, _ = _find_headings(grid, marked, titles, lists, origin)
+    _refuse_headless(grid, titles, headings, origin)
+    last = headings[0].row if headings else len(grid) - _TITLE_REACH
+    return None if any(row >= last for row, _ in titles) else headings
+
+
+def _titles(grid: Grid, marked: list[int]) -> list[Cell]:
+    return [(n, column) for n in marked for column, cell in enumerate(grid[n]) if title_of(cell)]
 
 
 def _find_headings(
@@ -232,10 +246,16 @@ def _extents(grid: Grid, headings: list[Heading], titles: list[Cell]) -> Iterato
         yield heading, next((r for r, c in between if _is_ended_by([c], heading, grid[r])), end)
 
 
-def _read_table(grid: Grid, heading: Heading, end: int, origin: Origin, merged: Sequence[tuple[Cell, Cell]]) -> Table:
+def units_under(grid: Grid, heading: Heading, end: int) -> tuple[dict[str, str], int]:
+    """The units beneath the headers, and the row at which the data start."""
     start, units = heading.row + 1, dict[str, str]()
     while start < end and not units and (found := unit_row(heading, grid[start])) is not None:
         start, units = start + 1, found
+    return units, start
+
+
+def _read_table(grid: Grid, heading: Heading, end: int, origin: Origin, merged: Sequence[tuple[Cell, Cell]]) -> Table:
+    units, start = units_under(grid, heading, end)
     rows = grid[start:end]
     columns: dict[str, Column] = {}
     for name, column in heading.positions.items():

@@ -1,147 +1,148 @@
-"""The fast way through a large sheet that is as a program exported it. Anything else is left to the general reader.
+"""The fast way through a large sheet that holds one table, with or without a user's own columns.
 
-The sheet's XML is cut between rows. Each piece is read as a small workbook of its own, straight into arrays, while the
-next is being unpacked. So several cores work at once, and no more than a few pieces are ever in memory.
+Its XML is read in pieces. Plain numbers go straight into arrays. Every other cell is only compared with those before
+it, and calamine reads one of each at the end, so texts, errors and truth values mean what they mean in a small sheet.
 """
 
-import logging
-import os
+import io
 import re
-from collections import deque
+from collections import defaultdict
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
-import fastexcel
 import numpy as np
-from arro3.core import Array, DataType, RecordBatch, dictionary_dictionary, dictionary_indices
+from numpy.typing import NDArray
+from python_calamine import CalamineWorkbook
 
+from postproc.core import limits
+from postproc.core.errors import InputError
 from postproc.core.tracing import Origin
-from postproc.importers.columns import Coded, Column, concatenate
-from postproc.importers.grid import is_lookalike, may_begin_table
-from postproc.importers.headings import Heading, read_heading, segments, title_of, unit_row
-from postproc.importers.rows import without_extras
-from postproc.importers.sheet_scan import last_wide_column, may_hold_formulas
+from postproc.importers.columns import Coded, Column
+from postproc.importers.grid import StoryLists
+from postproc.importers.long_table import HEAD_ROWS, Head, Untidy
+from postproc.importers.sheet_cells import Alike, Cells, Ints
 from postproc.importers.table import Table
 from postproc.importers.xlsx_package import Package
 
 PIECE_BYTES = 1 << 21
-# Every piece reads the shared texts and styles again, so it is made this many times as large as they are.
-SHARED_RATIO = 8
-_MOST_THREADS = 4
-_ROW = b'<row r="'
-_ROW_BYTES = 30  # the least that a row with a cell takes
-_NAMES = DataType.dictionary(DataType.int32(), DataType.string())
-
-# It would print a warning for every blank column.
-logging.getLogger("fastexcel").setLevel(logging.ERROR)
+_NUMBER_FORM = re.compile(rb'(?: s="\d+"| t="n")*>')
+_VERTICAL_MERGE = re.compile(rb'<mergeCell ref="[A-Z]+(\d+):[A-Z]+(?!\1")')
+_NO_RESULT = (b"", b"<v></v>", b"<v/>", b"<v />")
+_BLANK, _NUMBER = 0, -1
 
 
-class _Untidy(Exception):
-    """The sheet is not one plain table."""
-
-
-def read_large_sheet(package: Package, sheet: str) -> list[Table] | None:
+def read_large_sheet(package: Package, sheet: str, lists: StoryLists | None = None) -> list[Table] | None:
     """The sheet's table exactly as the general reader gives it, or None if that reader is needed."""
-    head = package.head(sheet, 4)
-    title = title_of(head[0][0]) if len(head[0]) == 1 else None
-    number = 0 if title is None else 1
-    headers, origin = head[number], Origin(package.file, sheet, number + 1)
-    whole = range(len(headers))
-    heading = read_heading(title, headers, whole, number, origin) if list(segments(headers)) == [whole] else None
-    if heading is None or "height" in heading.positions:
-        return None
-    units = unit_row(heading, head[number + 1])
-    if units == {} and unit_row(heading, head[number + 2]) is not None:
-        return None
-    first_row = number + (2 if units is None else 3)
     try:
-        parts = list(_read_pieces(package, sheet, heading, len(headers), first_row))
-    except (_Untidy, fastexcel.FastExcelError):
+        head = Head.of(package.head(sheet, HEAD_ROWS), Origin(package.file, sheet))
+        body = _Body(head, package.awaits_calculation)
+        for xml in _pieces(package, sheet):
+            body.add(Cells(xml, head.length))
+        tables = body.tables(package, sheet)
+    except (Untidy, InputError, ValueError):  # the general reader names any fault
         return None
-    columns = {name: concatenate([part.pop(name) for part in parts]) for name in heading.positions}
-    if may_begin_table(cell for cells in columns.values() if isinstance(cells, Coded) for cell in cells.cells):
-        return None
-    table = without_extras(heading.table(columns, units or {}, Origin(package.file, sheet, first_row)))
-    return [] if is_lookalike(table) else [table]
+    if lists and head.beside_checks:
+        lists.beside_checks = True
+    return tables
 
 
-def _read_pieces(
-    package: Package, sheet: str, heading: Heading, width: int, first_row: int
-) -> Iterator[dict[str, Column]]:
-    threads = min(os.cpu_count() or 1, _MOST_THREADS)
-    with ThreadPoolExecutor(threads) as pool:
-        pending: deque[Future[dict[str, Column]]] = deque()
-        for xml, count in _pieces(package, sheet, first_row):
-            pending.append(pool.submit(_read_piece, xml, package, sheet, heading, width, count))
-            if len(pending) > threads:
-                yield pending.popleft().result()
-        yield from (future.result() for future in pending)
-
-
-def _pieces(package: Package, sheet: str, row: int) -> Iterator[tuple[bytes, int]]:
-    """The XML from this row on, in pieces that are safe to load, each with its number of rows."""
-    size = max(PIECE_BYTES, SHARED_RATIO * package.shared_size)
-    with package.open(sheet) as stream:
-        xml = stream.read(size)
-        start = xml.find(b'%s%d"' % (_ROW, row))
-        if start < 0:
-            raise _Untidy
-        xml = xml[start:]
+def _pieces(package: Package, sheet: str) -> Iterator[bytes]:
+    """The XML of the rows, cut between two of them. Another thread unpacks the next piece meanwhile."""
+    with package.open(sheet) as stream, ThreadPoolExecutor(1) as unpacker:
+        _, opened, xml = stream.read(PIECE_BYTES).partition(b"<sheetData>")
         while True:
-            more = stream.read(size)
-            end = xml.rfind(b"</sheetData>")
-            if end >= 0:
-                more = xml[end:] + more + stream.read()
-            cut = end if end >= 0 else xml.rfind(_ROW)
-            piece = xml[:cut]
-            last = re.match(rb'<row r="(\d{1,7})"', piece[piece.rfind(_ROW) :])
-            if cut <= 0 or last is None or not piece.startswith(b'%s%d"' % (_ROW, row)):
-                raise _Untidy
-            count = int(last[1]) + 1 - row
-            if not 0 < count * _ROW_BYTES <= cut or may_hold_formulas(piece) or last_wide_column(piece):
-                raise _Untidy
-            if end >= 0 and re.search(rb'<mergeCell ref="[A-Z]+(\d+):[A-Z]+(?!\1")', more):
-                raise _Untidy
-            yield b"<worksheet><sheetData>%s</sheetData></worksheet>" % piece, count
-            if end >= 0:
+            more = unpacker.submit(stream.read, PIECE_BYTES)
+            cut = xml.rfind(b"<row ")
+            if not opened or cut < 0:
+                raise Untidy
+            if (end := xml.find(b"</sheetData>", cut)) >= 0:
+                if _VERTICAL_MERGE.search(xml[end:] + more.result() + stream.read()):
+                    raise Untidy
+                yield xml[:end]
                 return
-            xml, row = xml[cut:] + more, row + count
+            if cut:
+                yield xml[:cut]
+            if not more.result() or len(xml) - cut > PIECE_BYTES:
+                raise Untidy
+            xml = xml[cut:] + more.result()
 
 
-def _read_piece(
-    xml: bytes, package: Package, sheet: str, heading: Heading, width: int, count: int
-) -> dict[str, Column]:
-    needed = set(heading.positions.values())
-    loaded = fastexcel.read_excel(package.with_only({sheet: xml})).load_sheet(
-        sheet,
-        header_row=None,
-        schema_sample_rows=None,
-        dtype_coercion="strict",
-        use_columns=lambda column: column.absolute_index in needed or column.absolute_index >= width,
-    )
-    places = [column.absolute_index for column in loaded.selected_columns]
-    if loaded.height != count or not places or max(places) >= width:
-        raise _Untidy
-    arrays = dict(zip(places, RecordBatch.from_arrow(loaded).columns, strict=True))
-    columns = {name: _column(arrays.get(place), count) for name, place in heading.positions.items()}
-    for name, cells in columns.items():
-        # Among numbers, fastexcel drops texts such as "None" and "N/A" without a word.
-        if isinstance(cells, np.ndarray) and np.isnan(cells).any():
-            letter = ord("A") + min(heading.positions[name], 25)
-            if re.search(rb' r="%c\d+"[^>]* t="[si]' % letter, xml):
-                raise _Untidy
-    return columns
+class _Body:
+    """The rows beneath the head. A cell is a number, or the code of its XML."""
 
+    def __init__(self, head: Head, awaits_calculation: bool) -> None:
+        self._head, self._needed = head, set(head.positions.values())
+        # A program that cannot calculate stores 0 for every formula.
+        self._doubts_zeros = awaits_calculation
+        self._codes: dict[tuple[bytes, bytes], int] = {(b">", b""): _BLANK}
+        # For each style that numbers have, the code of a sample: the style may make them dates.
+        self._samples: set[int] = set()
+        self._rows: list[Ints] = []
+        self._parts: dict[int, list[tuple[NDArray[np.float64], NDArray[np.int32]]]] = defaultdict(list)
 
-def _column(array: Array | None, count: int) -> Column:
-    if array is None or array.null_count == count:
-        return np.full(count, np.nan)
-    if DataType.is_string(array.type):
-        if array.null_count:
-            return Coded.of([cell or "" for cell in array.to_pylist()])
-        coded = array.cast(_NAMES)
-        cells = list(dictionary_dictionary(coded).to_pylist())
-        return Coded(dictionary_indices(coded).to_numpy().astype(np.intp), cells)
-    if DataType.is_floating(array.type) or DataType.is_integer(array.type):
-        return np.array(array.to_pylist() if array.null_count else array.to_numpy(), np.float64)
-    raise _Untidy
+    def add(self, cells: Cells) -> None:
+        count = len(cells.rows)
+        self._rows.append(cells.rows)
+        for column in self._needed:
+            self._parts[column].append((np.full(count, np.nan), np.full(count, _BLANK, np.int32)))
+        for group in cells.groups():
+            is_number = _NUMBER_FORM.fullmatch(group.form) and cells.hold_values(group)
+            if group.column not in self._needed:
+                if not is_number:
+                    self._encode(cells, group)
+                continue
+            numbers, codes = self._parts[group.column][-1]
+            if is_number:
+                numbers[group.rows], codes[group.rows] = cells.values(group), _NUMBER
+                self._samples.add(self._code(group.form, b"<v>1.5</v>"))
+            else:
+                codes[group.rows] = self._encode(cells, group)
+            if group.computed.any():
+                self._require_results(cells, group)
+
+    def _code(self, form: bytes, content: bytes) -> int:
+        return self._codes.setdefault((form, content), len(self._codes))
+
+    def _encode(self, cells: Cells, group: Alike) -> Ints:
+        if group.form.endswith(b' t="s">') and cells.hold_values(group):
+            # A shared text is stored as its number, and numbers are compared faster.
+            numbers, codes = np.unique(cells.values(group).astype(np.int32), return_inverse=True)
+            distinct = Coded(codes, [b"<v>%d</v>" % number for number in numbers.tolist()])
+        else:
+            distinct = cells.distinct(group.starts, group.ends)
+        return np.array([self._code(group.form, content) for content in distinct.cells])[distinct.codes]
+
+    def _require_results(self, cells: Cells, group: Alike) -> None:
+        results = cells.distinct(group.starts[group.computed], group.ends[group.computed]).cells
+        if any(result in _NO_RESULT or (self._doubts_zeros and result == b"<v>0</v>") for result in results):
+            raise Untidy
+
+    def tables(self, package: Package, sheet: str) -> list[Table]:
+        rows = np.concatenate(self._rows)
+        # A stray cell far beneath is for the general reader to judge.
+        if not len(rows) or (np.diff(rows) <= 0).any() or rows[-1] > 2 * len(rows) + HEAD_ROWS:
+            raise Untidy
+        meanings = self._meanings(package, sheet)
+        if not all(isinstance(meanings[code], float) for code in self._samples):
+            raise Untidy
+        columns = {name: self._column(place, meanings) for name, place in self._head.positions.items()}
+        return self._head.tables(columns, rows, meanings)
+
+    def _meanings(self, package: Package, sheet: str) -> list[Any]:
+        """What each code stands for."""
+        if len(self._codes) > limits.SHEET_ROWS:
+            raise Untidy
+        rows = (b'<row r="%d"><c r="A%d"%s%s</c></row>' % (n, n, *cell) for n, cell in enumerate(self._codes, 1))
+        small = package.with_only({sheet: b"<worksheet><sheetData>%s</sheetData></worksheet>" % b"".join(rows)})
+        grid = CalamineWorkbook.from_filelike(io.BytesIO(small)).get_sheet_by_name(sheet).to_python(False)
+        return [row[0] for row in grid] + [""] * (len(self._codes) - len(grid))
+
+    def _column(self, place: int, meanings: list[Any]) -> Column:
+        numbers, codes = map(np.concatenate, zip(*self._parts.pop(place), strict=True))
+        if (codes <= _BLANK).all():
+            return np.asarray(numbers, np.float64)
+        if (codes >= _BLANK).all():
+            return Coded.used(codes, meanings)
+        pairs = zip(numbers.tolist(), codes.tolist(), strict=True)
+        return [number if code == _NUMBER else meanings[code] for number, code in pairs]

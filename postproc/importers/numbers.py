@@ -13,6 +13,8 @@ _GAP = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))|(?<![\d.,\s])[\s'’]+")
 _PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
+_EXACT_DIGITS = 15
+_POWERS_OF_TEN = np.array([10**power for power in range(_EXACT_DIGITS + 1)], np.float64)
 
 
 def _bare(text: str) -> str:
@@ -60,3 +62,24 @@ def plain_numbers(texts: Sequence[str]) -> NDArray[np.float64] | None:
     except ValueError:
         return None
     return values if len(values) == len(texts) and np.isfinite(values).all() else None
+
+
+def as_numbers(texts: NDArray[np.bytes_]) -> NDArray[np.float64]:
+    """What `float` gives for each, or its ValueError, at several times its speed for short decimals.
+
+    Up to 15 digits make a whole number that a float holds exactly, so one division rounds as `float` does.
+    """
+    places = np.ascontiguousarray(texts.view(np.uint8).reshape(len(texts), -1).T)
+    digits = places - np.uint8(ord("0"))
+    is_digit, is_point, is_negative = digits < 10, places == ord("."), places[0] == ord("-")
+    whole, decimals, is_past_point = np.zeros(len(texts)), np.zeros(len(texts), np.uint8), np.zeros(len(texts), bool)
+    for digit, has_digit, has_point in zip((digits * is_digit)[:_EXACT_DIGITS], is_digit, is_point, strict=False):
+        whole *= has_digit * np.uint8(9) + np.uint8(1)
+        whole += digit
+        decimals += has_digit & is_past_point
+        is_past_point |= has_point
+    values = np.where(is_negative, -whole, whole) / _POWERS_OF_TEN[decimals]
+    count, points, length = (flags.sum(axis=0, dtype=np.int16) for flags in (is_digit, is_point, places > 0))
+    others = (count + points + is_negative != length) | (length > _EXACT_DIGITS) | (points > 1) | (count == 0)
+    values[others] = list(map(float, texts[others].tolist()))
+    return values

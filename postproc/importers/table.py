@@ -87,7 +87,7 @@ class Table:
         elif isinstance(cells, Coded):
             values = self._parse(column, cells.cells)[cells.codes]
         else:
-            values = self._parse(column, cells)
+            values = self._parse(column, list(cells))
         size = np.abs(values)
         return np.where(size > _LARGEST, np.nan, np.where(size < _SMALLEST, 0.0, values))
 

@@ -15,6 +15,7 @@ from postproc.importers import layouts
 from postproc.importers.archive import Archive
 from postproc.importers.grid import Grid, StoryLists, find_tables
 from postproc.importers.headings import title_of
+from postproc.importers.large_sheet import read_large_sheet
 from postproc.importers.ods_scan import is_ods, scan_ods
 from postproc.importers.sheet_scan import Marks, refuse_sparse_xls, scan_sheet
 from postproc.importers.table import Table
@@ -99,14 +100,14 @@ def _marked_grid(sheet: _Sheet) -> Grid:
 
 def read_workbook(content: bytes, file: str, package: Package | None, lists: StoryLists | None = None) -> list[Table]:
     with refusing_damage(file):
-        by_sheet = _read_ahead(package) if package else {}
+        by_sheet = _read_ahead(package, lists) if package else {}
     done = {sheet for sheet, tables in by_sheet.items() if tables is not None}
     for sheet in _read_sheets(content, file, package, done) if package is None or done != by_sheet.keys() else ():
         by_sheet[sheet.name] = find_tables(_marked_grid(sheet), file, sheet.name, lists, sheet.marks.merged)
     return [table for tables in by_sheet.values() for table in tables or ()]
 
 
-def _read_ahead(package: Package) -> dict[str, list[Table] | None]:
+def _read_ahead(package: Package, lists: StoryLists | None) -> dict[str, list[Table] | None]:
     """The tables of each sheet, or None where the general reader is needed."""
     needed = [sheet for sheet in package.sheets if not _is_unneeded(package, sheet)]
     if sum(map(package.stated_rows, needed)) > limits.ROWS:
@@ -114,9 +115,7 @@ def _read_ahead(package: Package) -> dict[str, list[Table] | None]:
     by_sheet: dict[str, list[Table] | None] = {sheet: None if sheet in needed else [] for sheet in package.sheets}
     for sheet in needed:
         if package.size(sheet) > LARGE_SHEET_BYTES:
-            from postproc.importers.large_sheet import read_large_sheet
-
-            by_sheet[sheet] = read_large_sheet(package, sheet)
+            by_sheet[sheet] = read_large_sheet(package, sheet, lists)
     return by_sheet
 
 

@@ -5,8 +5,9 @@ import datetime
 import numpy as np
 import pytest
 
-from postproc.importers import large_sheet, workbook
-from tests.support.sheets import DRIFTS, read, refusal, save, xlsx
+from postproc.importers import delimited as text_reader
+from postproc.importers import large_sheet, large_text, workbook
+from tests.support.sheets import DRIFTS, delimited, read, refusal, save, xlsx
 
 HEAD = [
     ["TABLE:  Joint Displacements"],
@@ -42,26 +43,31 @@ TIDY = {
     "None for blank": changed(5, "None", range(len(BODY))),
     "total": [*HEAD, *BODY, ["Toplam", "", "", "", "", "", 5]],
     "unnamed total": [*HEAD, *BODY, ["", "", "", "", "", "", 5]],
-}
-UNTIDY = {
     "text among numbers": changed(6, "1,5"),
-    "date": changed(6, datetime.date(2026, 1, 1)),
     "truth value": changed(6, True),
     "mixed labels": changed(1, "~1"),
     "not available": changed(6, "#N/A"),
     "None among numbers": changed(5, "None", range(0, len(BODY), 3)),
+    "formula beside": HEAD + [[*row, "=G4", "ok"] for row in BODY],
+    "own columns": [*HEAD[:1], [*HEAD[1], "Kontrol"], HEAD[2], *([*row, "UYGUN", *[""] * 20, 1] for row in BODY)],
+    "note above": [["Proje"], [], *HEAD, *BODY],
+    "names like numbers": HEAD + [[f"+0{row[0][4:]}.00", *row[1:]] for row in BODY],
+}
+UNTIDY = {
+    "date": changed(6, datetime.date(2026, 1, 1)),
+    "headers again": [*HEAD, *BODY[:70], HEAD[1], *BODY[70:]],
+    "table beside, lower down": HEAD
+    + [[*row, "", *(DRIFTS[n - 90] if 90 < n < 96 else [])] for n, row in enumerate(BODY)],
     "table beneath": HEAD + BODY + DRIFTS,
     "other table beneath": [*HEAD, *BODY, ["TABLE:  Notes"], ["a", "", "", "b"]],
     "table beside": HEAD + [row + (["", *DRIFTS[n]] if n < len(DRIFTS) else []) for n, row in enumerate(BODY)],
-    "formula beside": HEAD + [[*row, "=G4"] for row in BODY],
-    "note above": [["Proje"], *HEAD, *BODY],
 }
 
 
 @pytest.fixture
 def small_pieces(monkeypatch):
     monkeypatch.setattr(large_sheet, "PIECE_BYTES", 6000)
-    monkeypatch.setattr(large_sheet, "SHARED_RATIO", 0)
+    monkeypatch.setattr(large_text, "BLOCK_LETTERS", 900)
     return lambda: monkeypatch.setattr(workbook, "LARGE_SHEET_BYTES", 0)
 
 
@@ -79,8 +85,39 @@ def test_both_readers_give_the_same_tables(tmp_path, small_pieces, name):
     general = list(map(contents, read(tmp_path, content)))
     small_pieces()
     assert list(map(contents, read(tmp_path, content))) == general
-    assert len(general[0][3]) == len(BODY)
+    assert name == "headers again" or len(general[0][3]) == len(BODY)
     assert (large_sheet.read_large_sheet(workbook.open_package(content, "a"), "Sayfa1") is not None) == (name in TIDY)
+
+
+@pytest.mark.parametrize("name", [*TIDY, *UNTIDY])
+@pytest.mark.parametrize("marks", [",.", ";,", ",,"])
+def test_both_readers_of_text_give_the_same_tables(tmp_path, small_pieces, monkeypatch, name, marks):
+    rows = [*DRIFTS, *(TIDY | UNTIDY)[name]] if "title" not in name and "first" not in name else TIDY[name]
+    width = max(map(len, rows))
+    text = delimited([row and [*row, *[""] * (width - len(row))] for row in rows], *marks)
+    general = list(map(contents, read(tmp_path, text)))
+    monkeypatch.setattr(text_reader, "LARGE_TEXT_LETTERS", 1000)
+    lengths, read_whole = [], text_reader.find_tables
+    monkeypatch.setattr(
+        text_reader, "find_tables", lambda grid, *more: lengths.append(len(grid)) or read_whole(grid, *more)
+    )
+    assert list(map(contents, read(tmp_path, text))) == general
+    assert name not in TIDY or max(lengths, default=0) < len(BODY)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "code"),
+    [
+        (lambda text: text[:-30], "cut_off_row"),
+        (lambda text: text.replace("Kat 9,9,90", "Kat 9,9,9,0"), "shifted_row"),
+        (lambda text: text.replace("Kat 9,9,90", 'Kat 9,9,"90', 1), "damaged_text"),
+        (lambda text: text.replace("Kat 9,9,90", ",9,90"), "blank_cell"),
+    ],
+)
+def test_the_guards_hold_for_a_long_text(tmp_path, small_pieces, monkeypatch, spoil, code):
+    monkeypatch.setattr(text_reader, "LARGE_TEXT_LETTERS", 1000)
+    error = refusal(save(tmp_path, spoil(delimited(HEAD + BODY))))
+    assert (error.code, error.origin.row) == (code, 147 if code == "cut_off_row" else 112)
 
 
 def test_a_merged_cell_is_filled_down_by_either(tmp_path, small_pieces):

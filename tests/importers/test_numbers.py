@@ -1,10 +1,12 @@
 import math
+import random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from postproc.importers.numbers import parse_number, plain_numbers
+from postproc.importers.numbers import as_numbers, parse_number, plain_numbers
 from tests.support.sheets import read_one, refusal, save, xlsx
 
 
@@ -72,3 +74,14 @@ def test_a_mark_that_nothing_settles_is_asked_about(tmp_path, heights):
 
 def test_between_commas_a_point_is_a_decimal_point(tmp_path):
     assert read_one(tmp_path, "story,height [m]\n1,3.125\n").numbers("height").tolist() == [3.125]
+
+
+def test_an_array_of_texts_is_read_as_float_reads_them():
+    chance = random.Random(0)
+    forms = ("{:.4f}", "{:.0f}", "{:.12f}", "{:.15G}", "{!r}", "{:.3E}")
+    texts = [form.format(chance.uniform(-1, 1) * 10.0 ** chance.randint(-9, 16)) for form in forms * 2000]
+    texts += ["0", ".5", "5.", "-0", "+1", "007", "999999999999999", "9007199254740993"]
+    assert as_numbers(np.array(texts, "S")).tolist() == list(map(float, texts))
+    for text in ("", "-", ".", "1.2.3", "1-2", "--1", "1,5", "1 2"):
+        with pytest.raises(ValueError, match="could not convert"):
+            as_numbers(np.array(["1.25", text], "S"))
