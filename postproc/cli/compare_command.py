@@ -14,8 +14,8 @@ from postproc.core.text import listing
 
 
 def run(
-    a: Annotated[Path, typer.Argument(metavar="A.json", help=helped("run"))],
-    b: Annotated[Path, typer.Argument(metavar="B.json", help=helped("run"))],
+    a: Annotated[Path, typer.Argument(metavar="A", help=helped("run"))],
+    b: Annotated[Path, typer.Argument(metavar="B", help=helped("run"))],
     output: OutputOption = None,
     json: JsonOption = None,
     lang: LanguageOption = None,
@@ -48,6 +48,8 @@ def _show(current: Session, data: dict[str, Any]) -> None:
         if one["changed"] and None not in (one["a"], one["b"])
     ]
     bullets(current, "compare.parameters", changes)
+    files = [current.text(Message(f"compare.file_{one['change']}", name=one["name"])) for one in data["inputs"]]
+    bullets(current, "compare.files", files)
     table, moved = plain_table(current, "", "A", "B", "%"), []
     for check in data["checks"]:
         if any(check[side] and check[side]["status"] != "not_checked" for side in "ab"):

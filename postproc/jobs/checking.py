@@ -45,7 +45,8 @@ class Result(Outcome):
     def workbook(self, language: str | None = None) -> bytes:
         from postproc.report.checking import checking_book
 
-        return checking_book(self._assessment, self._files, self._spoken(language)).close(self.to_dict("en"))
+        book = checking_book(self._assessment, self._files, self._spoken(language))
+        return book.close(self.to_dict("en"), self._assessment.study.project)
 
     def summary(self, language: str | None = None) -> pd.DataFrame:
         """One row a check and direction."""

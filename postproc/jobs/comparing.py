@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import io
 import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from pydantic import ValidationError
+from python_calamine import CalamineWorkbook
 
-from postproc.core.decoding import decode, read_bytes
+from postproc.core.decoding import decode
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
+from postproc.importers.files import InputFile
+from postproc.importers.workbook import refusing_damage
 from postproc.jobs.checking import Result
 from postproc.jobs.loading import PathName
 from postproc.jobs.outcome import Outcome
@@ -60,14 +64,25 @@ def _read(source: RunSource, name: str) -> Run:
     try:
         if isinstance(source, Result | Mapping):
             return Run.model_validate(source.to_dict() if isinstance(source, Result) else source)
-        content = read_bytes(Path(source))
-        if content.startswith(b"PK"):
-            raise InputError(Message("error.not_a_result"), Origin(name))
-        return Run.model_validate(json.loads(decode(content, name)))
+        file = InputFile(Path(source))
+        is_workbook = file.content.startswith(b"PK")
+        return Run.model_validate(recorded_result(file) if is_workbook else json.loads(decode(file.content, name)))
     except (ValidationError, ValueError, RecursionError):
         raise InputError(Message("error.not_a_result"), Origin(name)) from None
 
 
+def recorded_result(file: InputFile) -> dict[str, Any] | None:
+    """The result that a check's workbook was written with, whatever was edited in it since."""
+    from postproc.auditing import record
+
+    if file.marker != "report" or file.package is None or record.SHEET not in file.package.sheets:
+        return None
+    with refusing_damage(file.path.name):
+        rows = CalamineWorkbook.from_filelike(io.BytesIO(file.content)).get_sheet_by_name(record.SHEET).to_python()
+    kept = record.unsealed(str(row[0]) for row in rows)
+    return kept.result if kept else None
+
+
 def compare(a: RunSource, b: RunSource) -> Comparison:
-    """Each run is a `Result`, the path of the JSON that a check wrote, or that JSON's content."""
+    """Each run is a `Result`, the path of the workbook or the JSON that a check wrote, or that JSON's content."""
     return Comparison(a, b)

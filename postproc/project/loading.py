@@ -1,4 +1,4 @@
-"""Finds and reads a project file, whether it is TOML or the Excel form."""
+"""Finds and reads a project file, whether it is TOML, the Excel form or an earlier report."""
 
 import re
 from pathlib import Path
@@ -10,6 +10,7 @@ from postproc.core.text import fold, listing
 from postproc.core.tracing import Origin
 from postproc.importers.files import InputFile, InputFiles, Paths
 from postproc.importers.workbook import OLE_SIGNATURE, ZIP_SIGNATURE
+from postproc.project.carried import carries_project, read_carried
 from postproc.project.form_reading import read_form
 from postproc.project.schema import Project
 from postproc.project.toml_reading import read_toml
@@ -25,6 +26,8 @@ _LARGEST_BYTES = 5 * 2**20
 def load_project(source: Path | InputFile) -> Project:
     file = InputFile(source) if isinstance(source, Path) else source
     content, name = file.content, file.path.name
+    if file.marker == "report":
+        return validate_project(read_carried(file), file.path)
     if len(content) > _LARGEST_BYTES or content.startswith(b"%PDF"):
         raise InputError(Message("error.not_a_project"), Origin(name))
     is_workbook = content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE))
@@ -33,9 +36,10 @@ def load_project(source: Path | InputFile) -> Project:
 
 
 def find_project(inputs: Paths) -> Path | None:
-    """The one project file among the inputs or directly inside an input folder."""
+    """The one project file among the inputs or directly inside an input folder, else a report that was named."""
     found: dict[str, Path] = {}
-    for file in _projects(inputs):
+    files = InputFiles.of(inputs)
+    for file in _projects(files) or [file for file, named in files.listed if named and carries_project(file)]:
         found.setdefault(file.sha256, file.path)
     if len(found) > 1:
         raise InputError(Message("error.two_projects", files=listing(path.name for path in found.values())))

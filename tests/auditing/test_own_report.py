@@ -32,7 +32,7 @@ def test_every_number_and_formula_is_watched(run):
     book = open_book(run[1]["tr"])
     kept, sheets = record_of(book), {sheet.name: sheet for sheet in book.sheets}
     watched = [one for one in kept.cells if one.formula or isinstance(one.value, float)]
-    in_file = {cell for sheet in book.sheets[:-2] for cell in sheet.cells.values() if cell.formula}
+    in_file = {cell for sheet in book.sheets[:-3] for cell in sheet.cells.values() if cell.formula}
     assert len(in_file) == sum(bool(one.formula) for one in watched) > 100
     for one in watched:
         cells, place = sheets[one.sheet].cells, (one.row, one.column)

@@ -2,9 +2,7 @@
 
 import hashlib
 import io
-import struct
 import zipfile
-import zlib
 
 import openpyxl
 import pytest
@@ -17,6 +15,7 @@ from postproc.report.checking import checking_book
 from postproc.report.kit.sheet import PAGE_POINTS, Sheet
 from scripts.shear_building import regular, tables, write_export
 from tests.support.projects import FIXTURES, project, story_table
+from tests.support.sheets import png
 
 pytestmark = pytest.mark.xdist_group("pages")
 
@@ -116,14 +115,6 @@ def test_a_value_just_over_its_limit_prints_with_a_sign(tmp_path):
     result = postproc.check(story_table(tmp_path / "s.csv", drift_max=0.0075001), project())
     rules = [rule for ranges in opened(result, "en")["Drift"].conditional_formatting for rule in ranges.rules]
     assert any(rule.dxf.numFmt and rule.dxf.numFmt.formatCode.startswith('"> "') for rule in rules)
-
-
-def png():
-    def chunk(kind, data):
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-    header = chunk(b"IHDR", struct.pack(">IIBBBBB", 1, 1, 8, 0, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(b"\0\0")) + chunk(b"IEND", b"")
 
 
 def test_logo(tmp_path):

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import struct
 import zipfile
+import zlib
 
 import pytest
 import xlsxwriter
@@ -96,3 +98,11 @@ def assert_stories(table):
     assert table.numbers("height").tolist() == [3.0, 3.0, 3.5]
     assert table.numbers("weight").tolist() == [2100.5, 3200.5, 3300.5]
     assert table.numbers("drift_max").tolist() == [2.25, 4.5, 6.75]
+
+
+def png():
+    def chunk(kind, data):
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+    header = chunk(b"IHDR", struct.pack(">IIBBBBB", 1, 1, 8, 0, 0, 0, 0))
+    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(b"\0\0")) + chunk(b"IEND", b"")

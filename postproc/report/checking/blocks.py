@@ -1,6 +1,6 @@
 """The two kinds of table that the sheets share: quantities step by step, and rows of like values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -59,19 +59,18 @@ def steps(
     sheet: Sheet,
     by_direction: Mapping[Any, Sequence[Quantity]],
     sources: Sources,
-    names: Mapping[tuple[str, Any], str] | None = None,
+    label_cell: Callable[[Cell, str, Any], None] | None = None,
 ) -> None:
-    """One row a quantity and one column a direction."""
+    """One row a quantity and one column a direction. `label_cell` gets each value's cell, key and direction."""
     keyed = {direction: {one.key: one for one in found} for direction, found in by_direction.items()}
     rows: list[list[Any]] = []
     for key in _in_order([list(found) for found in keyed.values()]):
         present = [found[key] for found in keyed.values() if key in found]
-        cells = [
-            value_cell(key, found[key].value if key in found else None, name=(names or {}).get((key, direction)))
-            for direction, found in keyed.items()
-        ]
+        cells = [value_cell(key, found[key].value if key in found else None) for direction, found in keyed.items()]
         for cell, direction in zip(cells, keyed, strict=True):
             cell.subject = (sheet.subject[0], direction if direction in DIRECTIONS else None, None)
+            if label_cell:
+                label_cell(cell, key, direction)
         rows.append([quantities.label(key), quantities.symbol(key) or "", *cells])
         rows[-1] += [present[0].clause or sources.clauses.get(key, ""), sources.of_step(present)]
     values = [Column(direction_title(direction), 4 // len(keyed)) for direction in keyed]

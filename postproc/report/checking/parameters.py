@@ -8,11 +8,18 @@ from postproc.core.messages import Message
 from postproc.model import DIRECTIONS
 from postproc.report.checking import blocks, profiles
 from postproc.report.checking.sources import Sources
-from postproc.report.kit import Sheet
+from postproc.report.kit import Cell, Sheet
 from postproc.study.study import Study
 
 _SECOND_LEVEL = "_dd3"
 _NAMES = {("importance", None): "in_I", ("r", "X"): "in_R_x", ("r", "Y"): "in_R_y"}
+# By quantity; the blank takes the direction or the ground-motion level.
+_PROJECT_KEYS = {key: f"site.{{}}.{key}" for key in ("ss", "s1", "sds", "sd1")} | {
+    "importance": "building.importance",
+    "r": "building.R.{}",
+    "d": "building.D.{}",
+    "tp": "building.periods.{}",
+}
 
 
 def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
@@ -26,7 +33,7 @@ def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
     ):
         if any(by_direction.values()):
             sheet.heading(Message(f"heading.{heading}"))
-            blocks.steps(sheet, by_direction, sources, _NAMES)
+            blocks.steps(sheet, by_direction, sources, _name)
     for direction, period in study.periods.items():
         if period.working:
             sheet.heading(
@@ -35,6 +42,12 @@ def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
             blocks.listing(sheet, period.working.rows, sources, unbroken=True)
     sheet.notes(study.edition.notes("parameters"))
     sheet.draw(profiles.spectra(study))
+
+
+def _name(cell: Cell, key: str, column: str | None) -> None:
+    cell.name = _NAMES.get((key, column))
+    if key in _PROJECT_KEYS and getattr(cell.content, "op", None) == "given":
+        cell.project_key = _PROJECT_KEYS[key].format((column or "DD-2").replace("-", "").lower())
 
 
 def _site(study: Study) -> dict[str | None, list[Quantity]]:

@@ -44,8 +44,13 @@ def _title_block(sheet: Sheet, block: TitleBlock, program: Message) -> None:
     for left, right in _TITLE_BLOCK:
         cells = []
         for key, span in ((left, WIDTH // 2 - 2), (right, WIDTH // 2 - 2)):
-            cells += [Cell(Message(f"cover.{key}"), 2, "label"), Cell(values[key] or "", span, "prose", editable=True)]
+            cells += [Cell(Message(f"cover.{key}"), 2, "label"), _entry(key, values[key], span)]
         sheet.row(cells)
+
+
+def _entry(key: str, text: Any, span: int) -> Cell:
+    project_key = f"project.{key}" if key in TitleBlock.model_fields else None
+    return Cell(text or "", span, "prose", editable=True, project_key=project_key)
 
 
 def _meaning(assessment: Assessment) -> Any:
@@ -130,7 +135,7 @@ def _for_cover(assessment: Assessment) -> list[Note]:
 def _signatures(sheet: Sheet, block: TitleBlock) -> None:
     names, boxes = [], []
     for role, name in (("engineer", block.engineer), ("checker", block.checker)):
-        names += [Cell(Message(f"cover.{role}"), 2, "label"), Cell(name or "", WIDTH // 2 - 2, "prose", editable=True)]
+        names += [Cell(Message(f"cover.{role}"), 2, "label"), _entry(role, name, WIDTH // 2 - 2)]
         boxes.append(Cell(Message("cover.signature"), WIDTH // 2, "signature", editable=True))
     sheet.row(names)
     sheet.row(boxes, 52)

@@ -1,10 +1,11 @@
 """What changed from one run to another: parameters, values and verdicts."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from postproc.report.comparison.runs import Run, SavedCheck, SavedRow
+from postproc.report.comparison.runs import Run, SavedCheck, SavedRow, SavedStory
 
 
 def differs(first: Any, second: Any) -> bool:
@@ -23,6 +24,7 @@ class CheckPair:
     direction: str | None
     a: SavedCheck | None
     b: SavedCheck | None
+    rise: int = 0  # of a story's level from A to B
 
     @property
     def status_changed(self) -> bool:
@@ -34,22 +36,52 @@ class CheckPair:
 
     @property
     def rows(self) -> list[tuple[SavedRow | None, SavedRow | None]]:
-        """Matched by level, and elements by name too; top story first."""
-        first, second = (_by_place(check.rows if check else []) for check in (self.a, self.b))
+        """Matched by story, and elements by name too; top story first."""
+        first, second = _by_place(self.a, self.rise), _by_place(self.b, 0)
         return [(first.get(key), second.get(key)) for key in sorted(first | second, key=lambda key: -key[0])]
 
 
-def _by_place(rows: list[SavedRow]) -> dict[tuple[int, str, int], SavedRow]:
+def _by_place(check: SavedCheck | None, rise: int) -> dict[tuple[int, str, int], SavedRow]:
     found: dict[tuple[int, str, int], SavedRow] = {}
-    for row in rows:
-        namesakes = sum(key[:2] == (row.level, row.name) for key in found)
-        found[row.level, row.name, namesakes] = row
+    for row in check.rows if check else []:
+        namesakes = sum(key[:2] == (row.level + rise, row.name) for key in found)
+        found[row.level + rise, row.name, namesakes] = row
     return found
+
+
+def _rise(a: Run, b: Run) -> int:
+    """A basement that was added lifts every level by one. Most stories' names then say so."""
+    levels = {story.name: story.level for story in a.stories}
+    rises = Counter(story.level - levels[story.name] for story in b.stories if story.name in levels)
+    return next((rise for rise, count in rises.items() if 2 * count > min(len(a.stories), len(b.stories))), 0)
+
+
+def story_pairs(a: Run, b: Run) -> list[tuple[SavedStory | None, SavedStory | None]]:
+    """Top story first."""
+    rise = _rise(a, b)
+    first, second = {one.level + rise: one for one in a.stories}, {one.level: one for one in b.stories}
+    return [(first.get(level), second.get(level)) for level in sorted(first | second, reverse=True)]
+
+
+def story_differs(first: SavedStory | None, second: SavedStory | None) -> bool:
+    if first is None or second is None:
+        return True
+    roles = {first.role, second.role} - {None}  # an older result has none
+    return len(roles) > 1 or differs(first.height, second.height) or differs(first.weight, second.weight)
+
+
+def file_changes(a: Run, b: Run) -> list[dict[str, str]]:
+    """A file that was only renamed is no change."""
+    first, second = ({file.name: file.sha256 for file in run.inputs} for run in (a, b))
+    gone = [name for name, digest in first.items() if digest not in second.values()]
+    new = [name for name, digest in second.items() if digest not in first.values()]
+    changes = dict.fromkeys(gone, "removed") | {name: "replaced" if name in gone else "added" for name in new}
+    return [{"name": name, "change": change} for name, change in changes.items()]
 
 
 def check_pairs(a: Run, b: Run) -> list[CheckPair]:
     first, second = ({(check.id, check.direction): check for check in run.checks} for run in (a, b))
-    return [CheckPair(*key, first.get(key), second.get(key)) for key in first | second]
+    return [CheckPair(*key, first.get(key), second.get(key), _rise(a, b)) for key in first | second]
 
 
 def _parameters(run: Run) -> dict[str, Any]:
@@ -57,11 +89,10 @@ def _parameters(run: Run) -> dict[str, Any]:
     weights = [story.weight for story in run.stories if story.weight is not None]
     found |= {"all_weight": sum(weights) if weights else None}
     for key, value in run.parameters.items():
-        found |= (
-            value
-            if isinstance(value, dict)
-            else {key: ", ".join(map(str, value)) if isinstance(value, list) else value}
-        )
+        found |= value if isinstance(value, dict) else {key: value}
+    for direction, roles in run.cases.items():
+        found |= {f"cases_{role}_{direction}": sorted(names) for role, names in roles.items()}
+    found = {key: ", ".join(map(str, value)) if isinstance(value, list) else value for key, value in found.items()}
     for check in run.checks:
         if check.id == "drift" and check.direction:
             found |= {f"{key}_{check.direction.lower()}": value for key, value in check.factors.items()}
@@ -81,7 +112,7 @@ def comparison_data(a: Run, b: Run, names: tuple[str, str]) -> dict[str, Any]:
         )
 
     def row_data(first: SavedRow | None, second: SavedRow | None) -> dict[str, Any]:
-        either = first or second
+        either = second or first
         assert either is not None
         change = relative_change(first.value if first else None, second.value if second else None)
         return {
@@ -101,6 +132,11 @@ def comparison_data(a: Run, b: Run, names: tuple[str, str]) -> dict[str, Any]:
         **runs,
         "parameters": [
             {"key": key, "a": one, "b": two, "changed": differs(one, two)} for key, one, two in parameter_pairs(a, b)
+        ],
+        "inputs": file_changes(a, b),
+        "stories": [
+            {"a": one and one.model_dump(), "b": two and two.model_dump(), "changed": story_differs(one, two)}
+            for one, two in story_pairs(a, b)
         ],
         "checks": [
             {"id": pair.id, "direction": pair.direction, "a": side(pair.a), "b": side(pair.b)}

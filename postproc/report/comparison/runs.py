@@ -36,6 +36,12 @@ class SavedStory(_Saved):
     name: str
     height: float
     weight: float | None = None
+    role: str | None = None
+
+
+class SavedInput(_Saved):
+    name: str
+    sha256: str = ""
 
 
 class Run(_Saved):
@@ -47,3 +53,6 @@ class Run(_Saved):
     parameters: dict[str, Any] = {}
     stories: list[SavedStory]
     checks: list[SavedCheck]
+    # By direction and role.
+    cases: dict[str, dict[str, list[str]]] = {}
+    inputs: list[SavedInput] = []

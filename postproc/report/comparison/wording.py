@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from postproc.core.messages import Message, Numeral, has_message
+from postproc.core.messages import Message, Numeral, has_message, listed
 from postproc.report import quantities
 
 
@@ -13,9 +13,12 @@ def worded(key: str, otherwise: Any) -> Any:
 
 def parameter_label(key: str) -> Any:
     base, direction = (key[:-2], key[-1].upper()) if key.endswith(("_x", "_y")) else (key, None)
-    if worded(f"quantity.{base}", None) is None:
-        return key
-    label = quantities.label(base)
+    if has_message(f"quantity.{base}"):
+        label = quantities.label(base)
+    elif base.startswith("cases_"):
+        label = Message("term.listed", first=Message("group.cases"), second=worded(f"field.{base}", base))
+    else:
+        label = worded(f"field.building_{base}", worded(f"field.options_{base}", base))
     label = Message("term.listed", first=label, second=symbol) if (symbol := quantities.symbol(base)) else label
     return Message("term.listed", first=label, second=direction) if direction else label
 
@@ -27,4 +30,6 @@ def parameter_value(key: str, value: Any) -> Any:
         return Numeral(f"{value:.6g}" if abs(value) > 100 else f"{value:.4g}")
     if isinstance(value, str) and key.startswith("period_source"):
         return worded(f"period_kind.{value}", value)
+    if isinstance(value, str) and key == "confirmed":
+        return listed(worded(f"choice.confirmed_{code}", code) for code in value.split(", ") if code)
     return worded(f"{'edition' if key == 'code' else key}.{value}", str(value)) if value else None

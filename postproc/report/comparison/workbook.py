@@ -2,10 +2,21 @@
 
 from typing import Any
 
+from postproc.codes.working import Note
 from postproc.core.messages import Message, render
 from postproc.report import quantities
+from postproc.report.checking.blocks import column
 from postproc.report.checking.profiles import axis_start
-from postproc.report.comparison.differences import CheckPair, check_pairs, differs, parameter_pairs, relative_change
+from postproc.report.comparison.differences import (
+    CheckPair,
+    check_pairs,
+    differs,
+    file_changes,
+    parameter_pairs,
+    relative_change,
+    story_differs,
+    story_pairs,
+)
 from postproc.report.comparison.runs import Run, SavedCheck, SavedRow
 from postproc.report.comparison.wording import parameter_label, parameter_value, worded
 from postproc.report.kit import Book, Cell, Chart, Column, Series, Sheet, table
@@ -30,6 +41,9 @@ def comparison_book(a: Run, b: Run, names: tuple[str, str], language: str) -> Bo
     sheet = book.sheet(Message("sheet.parameters"))
     sheet.title(Message("title.parameters"), legend)
     _parameters(sheet, a, b)
+    sheet = book.sheet(Message("sheet.stories"))
+    sheet.title(Message("heading.stories"), legend)
+    _stories(sheet, a, b)
     for check_id in dict.fromkeys(pair.id for pair in pairs if pair.rows and pair.id in quantities.ROW_KEYS):
         sheet = book.sheet(Message(f"sheet.{check_id}"))
         sheet.title(Message(f"title.{check_id}"), legend)
@@ -83,6 +97,9 @@ def _verdicts(sheet: Sheet, a: Run, b: Run, pairs: list[CheckPair]) -> None:
     table(sheet, columns, rows)
     if a.code != b.code:
         sheet.paragraph(Message("compare.editions"), "small")
+    if files := file_changes(a, b):
+        sheet.heading(Message("compare.files"))
+        sheet.notes([Note(Message(f"compare.file_{one['change']}", name=one["name"])) for one in files])
 
 
 def _parameters(sheet: Sheet, a: Run, b: Run) -> None:
@@ -104,12 +121,24 @@ def _parameters(sheet: Sheet, a: Run, b: Run) -> None:
     )
 
 
+def _stories(sheet: Sheet, a: Run, b: Run) -> None:
+    keys = ("story", "height", "weight")
+    columns = [*(column(key, side) for side in _SIDES for key in keys), Column("")]
+    rows = []
+    for pair in story_pairs(a, b):
+        cells = [value for one in pair for value in ((one.name, one.height, one.weight) if one else (None,) * 3)]
+        rows.append([*cells, _changed(story_differs(*pair))])
+    sheet.gap()
+    table(sheet, columns, rows)
+
+
 def _chart(pair: CheckPair, key: str) -> Chart:
-    stories = {row.level: row.story for rows in pair.rows for row in rows if row}
+    rises = (pair.rise, 0)
+    stories = {row.level + rise: row.story for rows in pair.rows for row, rise in zip(rows, rises, strict=True) if row}
     series = []
     limits: dict[float, str] = {}
-    for side, check in zip(_SIDES, (pair.a, pair.b), strict=True):
-        if check and (points := [(row.value, row.level) for row in check.rows if row.value is not None]):
+    for side, check, rise in zip(_SIDES, (pair.a, pair.b), rises, strict=True):
+        if check and (points := [(row.value, row.level + rise) for row in check.rows if row.value is not None]):
             series.append(Series(side, points))
             if check.limit:
                 limits[check.limit] = f"{limits[check.limit]}, {side}" if check.limit in limits else side
@@ -142,4 +171,4 @@ def _story_row(check_id: str, key: str, first: SavedRow | None, second: SavedRow
     values = [row.value if row else None for row in (first, second)]
     statuses = [_status(row, check_id) for row in (first, second)]
     sides = [cell for value, status in zip(values, statuses, strict=True) for cell in (_value(key, value), status)]
-    return [present[0].level, name, *sides, _percent(relative_change(*values)), _changed(statuses[0] != statuses[1])]
+    return [present[-1].level, name, *sides, _percent(relative_change(*values)), _changed(statuses[0] != statuses[1])]

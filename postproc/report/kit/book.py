@@ -9,6 +9,8 @@ import xlsxwriter
 from postproc.auditing import record
 from postproc.core.messages import Message, render
 from postproc.model.sources import MARKER
+from postproc.project import carried
+from postproc.project.schema import Project
 from postproc.report.kit import charts, styles
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.formulas import Formulas, storable
@@ -41,8 +43,8 @@ class Book:
         self.sheets.append(Sheet(self.text(name), self.language))
         return self.sheets[-1]
 
-    def close(self, result: Mapping[str, Any] | None = None) -> bytes:
-        """The file. With a result, it also keeps the record of its cells that an audit compares it with."""
+    def close(self, result: Mapping[str, Any] | None = None, project: Project | None = None) -> bytes:
+        """The file. It carries the project, and with the result a record of its cells that an audit compares."""
         stream = io.BytesIO()
         workbook = xlsxwriter.Workbook(
             stream, {"in_memory": True, "default_format_properties": {"font_name": styles.FONT}}
@@ -64,6 +66,7 @@ class Book:
         formulas = Formulas(
             (cell for sheet in sheets for cell in sheet.cells), fillers, self.language, self._wording_fixed
         )
+        shown: dict[str, carried.Shown] = {}
         writer, written = CellWriter(workbook, formulas, self.language), []
         for sheet in sheets:
             worksheet = workbook.add_worksheet(sheet.name)
@@ -76,13 +79,15 @@ class Book:
             for placed in sheet.charts:
                 self._insert_chart(workbook, worksheet, placed, ranges[id(placed)])
             for cell in sheet.cells:
-                if cell.name:
-                    workbook.define_name(cell.name, f"={cell.prefix}{cell.address(absolute=True)}")
+                if name := cell.name or (cell.project_key and f"given_{cell.project_key.replace('.', '_')}"):
+                    workbook.define_name(name, f"={cell.prefix}{cell.address(absolute=True)}")
+                    if cell.project_key:
+                        value = storable(cell.content) if isinstance(cell.content, str) else float(cell.content)
+                        shown[name] = carried.Shown(cell.project_key, value)
         if result is not None:
-            hidden = workbook.add_worksheet(record.SHEET)
-            for row, chunk in enumerate(record.sealed(written, result)):
-                hidden.write_string(row, 0, chunk)
-            hidden.very_hidden()
+            _hide(workbook, record.SHEET, record.sealed(written, result))
+        if project is not None:
+            _hide(workbook, carried.SHEET, carried.packed(project, shown))
         workbook.close()
         self.unplaced = list(formulas.unplaced)
         return stream.getvalue()
@@ -117,6 +122,13 @@ class Book:
         worksheet.ignore_errors(
             {"number_stored_as_text": "A1:Z9999", "formula_differs": "A1:Z9999", "formula_range": "A1:Z9999"}
         )
+
+
+def _hide(workbook: Any, name: str, texts: list[str]) -> None:
+    hidden = workbook.add_worksheet(name)
+    for row, text in enumerate(texts):
+        hidden.write_string(row, 0, text)
+    hidden.very_hidden()
 
 
 def _tabulate(points: Sheet, chart: charts.Chart) -> list[dict[str, Any]]:

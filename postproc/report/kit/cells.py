@@ -33,6 +33,8 @@ class Cell:
     # Of the cells that hold one traced value, that of the lowest rank has its formula and the others refer to it.
     rank: int = 0
     name: str | None = None
+    # The key of the project's value that it shows. An edit of it is kept when the report serves as a project file.
+    project_key: str | None = None
     ruled: bool = False
     editable: bool = False
     # The check, direction and story that it belongs to.

@@ -7,7 +7,7 @@ import openpyxl
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.comments import Comment
 from openpyxl.packaging.custom import StringProperty
-from openpyxl.styles import PatternFill
+from openpyxl.styles import Font, PatternFill
 
 from postproc.auditing.explain.findings import figure
 from postproc.auditing.explain.review import Review
@@ -17,6 +17,9 @@ from postproc.model.sources import MARKER
 
 _FILLS = {"error": "FFB4AB", "omission": "FFE9B8", "note": "D9E4F5"}
 _COMMENT_PIXELS = (420, 190)
+# openpyxl writes a font's parts in an order that Office's schema does not allow.
+_FONT_PARTS = "b i strike condense extend outline shadow u vertAlign sz color name family charset scheme"
+Font.__elements__ = tuple(_FONT_PARTS.split())
 
 
 def _title(name: str) -> str:
