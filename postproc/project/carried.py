@@ -6,7 +6,7 @@ import json
 import warnings
 import zipfile
 from collections.abc import Mapping
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 from postproc.core.errors import InputError
@@ -79,8 +79,9 @@ def _is_same(value: Any, written: Any) -> bool:
     return as_text("" if value is None else value).strip() == as_text(written).strip()
 
 
-def carried_logo(file: InputFile) -> bytes | None:
+def carried_logo(report: Path) -> bytes | None:
     """The report's one picture."""
+    file = InputFile(report)
     if not carries_project(file):
         return None
     with refusing_damage(file.path.name), zipfile.ZipFile(io.BytesIO(file.content)) as package:

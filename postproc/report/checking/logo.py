@@ -11,7 +11,6 @@ from xlsxwriter.image import Image
 from postproc.core.decoding import read_bytes
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
-from postproc.importers.files import InputFile
 from postproc.project.carried import carried_logo
 from postproc.project.schema import Project
 from postproc.project.validation import ProjectError
@@ -30,7 +29,7 @@ def read_logo(project: Project) -> Logo | None:
         return None
     try:
         path = (project.path.parent if project.path else Path()) / name
-        carried = carried_logo(InputFile(project.path)) if project.path and not path.is_file() else None
+        carried = carried_logo(project.path) if project.path and not path.is_file() else None
         content = carried or read_bytes(path)
         image = Image(io.BytesIO(content))
         if image.width > 0 and image.height > 0:
