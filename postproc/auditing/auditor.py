@@ -7,16 +7,18 @@ from postproc.assessment import Assessment, assess
 from postproc.auditing.explain import account
 from postproc.auditing.explain.findings import findings_of
 from postproc.auditing.explain.review import ReadRange, Review, Unread
-from postproc.auditing.read.cells import extent
-from postproc.auditing.read.files import Book
+from postproc.auditing.read.cells import extent, located
+from postproc.auditing.read.book import Book
 from postproc.auditing.record import SHEET, Record
-from postproc.auditing.understand.claims import Series
+from postproc.auditing.understand import relevance
+from postproc.auditing.understand.claims import Series, results_of
 from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.understand.project import HeldProject, held_project
 from postproc.auditing.understand.roles import STORY_CHECKS
 from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.submission import Submission, read_submission
-from postproc.auditing.verify import coverage, own_workbook, parameters, readings, recomputation, verdicts
+from postproc.auditing.understand.tables import Table
+from postproc.auditing.verify import coverage, evidence, own_workbook, parameters, readings, recomputation, verdicts
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.factors import Factors
 from postproc.auditing.verify.faults import Fault, Ledger, Slip
@@ -47,16 +49,15 @@ class Given:
 def review(book: Book, given: Given) -> Review:
     if kept := own_workbook.record_of(book):
         return _review_own(book, kept, given)
-    submission = read_submission(book, given.project)
+    submission = read_submission(book, given.project, [story.name for story in given.model.stories] if given.model else [])
     context, held = _prepare(submission, given)
-    # Without an export the tables bear on one another, so each is looked at again once the others are settled.
-    for _ in range(1 if context.exported else 2):
-        for table in submission.tables:
-            readings.interpret(context, table)
-        context = replace(context, tables=[table_source(series) for series in _all_series(context, submission)])
+    context = _settle(context, submission, given)
     all_series = _all_series(context, submission)
     if not any(series.check for series in all_series) and not submission.summaries:
-        found = listed((f"{table.sheet}!{table.range}" for table in (*submission.tables, *submission.strange)), 6)
+        if book.is_report:
+            raise InputError(Message("error.report_not_understood"), Origin(book.name))
+        tables = (*submission.tables, *submission.strange, *submission.unrelated)
+        found = listed((located(table.sheet, table.range) for table in tables), 6)
         raise InputError(Message("error.submission_not_understood", ranges=found or "—"), Origin(book.name))
     for series in all_series:
         readings.verify(context, series)
@@ -80,20 +81,61 @@ def review(book: Book, given: Given) -> Review:
         compared=list(account.compared(all_series)),
         parameters=factors.parameters,
         borrowed=held.borrowed,
+        passed_over=account.passed_over(submission),
     )
+
+
+def stated_in_book(book: Book, blank: Project) -> dict[str, Any]:
+    if own_workbook.record_of(book):
+        return {}
+    return _prepare(read_submission(book, blank), Given(blank, False))[1].borrowed
 
 
 def _all_series(context: Context, submission: Submission) -> list[Series]:
     return [series for table in submission.tables for series in readings.series_in(table, context.stories)]
 
 
+def _stories(tables: Sequence[Table], given: Given) -> Stories:
+    return Stories(tables, given.model.stories if given.model else (), given.project.building.basements)
+
+
+def _settle(context: Context, submission: Submission, given: Given) -> Context:
+    """Chooses each table's reading, and sets aside the tables that the evidence does not show to be checks."""
+
+    def refreshed() -> Context:
+        fresh = replace(context, stories=_stories(submission.tables, given))
+        return replace(fresh, tables=[table_source(series) for series in _all_series(fresh, submission)])
+
+    def judge(table: Table, among: Context) -> None:
+        table.unproven |= evidence.unproven_checks(among, table)
+        if table.unproven and not results_of(table):
+            submission.tables.remove(table)
+            (submission.strange if relevance.is_named(table) else submission.unrelated).append(table)
+
+    # A table that names no check is tried alone, so that its rows cannot pass for stories of the building.
+    for table in [table for table in submission.tables if results_of(table) and not relevance.is_named(table)]:
+        alone = replace(context, stories=_stories([table], given), tables=())
+        readings.interpret(alone, table)
+        judge(table, alone)
+    # Without an export the tables bear on one another, so each is looked at again once the others are settled.
+    for _ in range(1 if context.exported else 2):
+        among = refreshed()
+        for table in submission.tables:
+            readings.interpret(among, table)
+    among = refreshed()
+    for table in list(submission.tables):
+        judge(table, among)
+    return refreshed()
+
+
 def _prepare(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
     model = given.model
-    stories = Stories(submission.tables, model.stories if model else (), given.project.building.basements)
+    stories = _stories(submission.tables, given)
     for table in submission.tables:
         readings.set_units(table)
     drafts = [series for table in submission.tables for series in readings.series_in(table, stories)]
-    stated = [*submission.parameters, *parameters.in_columns(drafts)]
+    named = [series for series in drafts if relevance.is_named(series.table) or series.table.named_checks]
+    stated = [*submission.parameters, *parameters.in_columns(named)]
     held = held_project(
         submission, stated, given.project, given.has_project, given.hazards, bool(model and model.modes)
     )

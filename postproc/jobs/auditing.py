@@ -3,9 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from postproc.auditing.auditor import Given, review
+from postproc.auditing.auditor import Given, review, stated_in_book
 from postproc.auditing.explain.review import Review
-from postproc.auditing.read.files import Book, open_book
+from postproc.auditing.read.book import Book
+from postproc.auditing.read.files import SUFFIXES, open_book
+from postproc.auditing.understand.screening import Screening
 from postproc.core.errors import InputError
 from postproc.core.files import write_outputs
 from postproc.core.messages import Message
@@ -16,6 +18,8 @@ from postproc.jobs.loading import Loaded, PathName, Paths, ProjectSource, load_f
 from postproc.jobs.outcome import Outcome, check_targets
 from postproc.project.schema import Project
 from postproc.report.review.data import review_data
+
+SUBMISSION_SUFFIXES = SUFFIXES
 
 
 class Audit(Outcome):
@@ -68,13 +72,22 @@ def audit(
     found = resolve_project(paths, project)
     if progress:
         progress(Message("progress.reading", file=path.name))
-    book = open_book(path)
+    book = open_book(path, Screening(found))
     try:
         return _audit(book, path, paths, found, progress)
     except InputError as error:
         if error.code in ("no_tables", "submission_not_understood") and _is_export(book):
             raise InputError(Message("error.submission_is_export"), Origin(path.name)) from None
         raise
+
+
+def stated_values(submission: PathName) -> dict[str, Any]:
+    """The values that a submission states, under the project file's dotted keys. None, if it cannot be read."""
+    try:
+        book = open_book(Path(submission), Screening(None))
+        return stated_in_book(book, load_for(InputFiles.of(()), None, None).project)
+    except InputError:
+        return {}
 
 
 def _is_export(book: Book) -> bool:

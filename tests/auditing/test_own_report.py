@@ -7,6 +7,7 @@ import pytest
 
 import postproc
 from postproc.auditing.read.files import open_book
+from postproc.auditing.understand.screening import Screening
 from postproc.auditing.verify.own_workbook import changed_cells, record_of
 from tests.support.audits import PROJECT, found, only_error, project, results
 from tests.support.sheets import save

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from postproc.auditing.explain.review import ReadColumn, ReadRange, Unread
-from postproc.auditing.read.cells import Cell, extent
-from postproc.auditing.read.files import LARGEST_SHEET, UNCALCULATED
-from postproc.auditing.understand.claims import Series
+from postproc.auditing.read.cells import Cell, extent, located
+from postproc.auditing.read.workbooks import UNCALCULATED
+from postproc.auditing.understand.claims import Series, results_of
+from postproc.auditing.understand.relevance import is_named
 from postproc.auditing.understand.roles import DIMENSIONS, STORY_CHECKS
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.tables import Column, Table
@@ -33,7 +34,7 @@ def _unit(column: Column) -> str:
     )
 
 
-def _extent(column: Column) -> str:
+def _extent(column: Column) -> str | Message:
     return extent(filter(None, column.cells))
 
 
@@ -55,16 +56,35 @@ def ranges_read(submission: Submission, all_series: Sequence[Series]) -> Iterato
 
 
 def _headers(columns: Sequence[Column]) -> str:
-    return listing((column.title[:40] or _extent(column) for column in columns), 6)
+    return listing((column.title[:40] or "—" for column in columns), 6)
 
 
-def _unread_in(table: Table, own: Sequence[Series]) -> Iterator[tuple[str, Message]]:
+def _is_among_checks(table: Table, submission: Submission) -> bool:
+    """Whether a table of stories that holds no known check may hold an unknown one."""
+    is_beside = any(other.sheet == table.sheet and results_of(other) for other in submission.tables)
+    is_judged = bool(table.having("verdict", "limit"))
+    return is_named(table) or is_judged or (is_beside and not submission.book.is_report)
+
+
+def passed_over(submission: Submission) -> list[str | Message]:
+    """Whole sheets by their names, and the unrelated tables of the others by their places."""
+    read = {table.sheet for table in (*submission.tables, *submission.strange, *submission.supporting)}
+    read |= {one.cell.sheet for one in submission.parameters}
+    places = (located(one.sheet, one.range) if one.sheet in read else one.sheet for one in submission.unrelated)
+    return list(dict.fromkeys((*submission.book.passed_over, *places)))
+
+
+def _unread_in(submission: Submission, table: Table, own: Sequence[Series]) -> Iterator[tuple[str | Message, Message]]:
     used = {column for series in own if series.check for column in series.columns.values()}
     has_check = bool(used)
     loose = [column for column in table.having("verdict", "limit") if column not in used]
     if any(series.check not in (None, *STORY_CHECKS) for series in own):
         loose = []
-    if not has_check and (loose or table.unknown or (set(table.named_checks) & set(STORY_CHECKS) and not own)):
+    if not has_check and not _is_among_checks(table, submission):
+        return
+    if table.unproven:
+        yield table.range, Message("unread.unproven", headers=_headers(table.columns))
+    elif not has_check and (loose or table.unknown or (set(table.named_checks) & set(STORY_CHECKS) and not own)):
         yield table.range, Message("unread.table", headers=_headers(table.columns))
     elif columns := [*table.unknown, *loose]:
         yield table.range, Message("unread.columns", headers=_headers(columns))
@@ -83,7 +103,7 @@ def not_understood(submission: Submission, all_series: Sequence[Series], verdict
     """`verdicts` are the verdict cells whose words are unknown."""
     for table in submission.tables:
         own = [series for series in all_series if series.table is table]
-        yield from (Unread(table.sheet, place, reason) for place, reason in _unread_in(table, own))
+        yield from (Unread(table.sheet, place, reason) for place, reason in _unread_in(submission, table, own))
         if cells := [cell for cell in verdicts if cell in table.cells and cell.text != UNCALCULATED]:
             yield Unread(
                 table.sheet,
@@ -91,8 +111,9 @@ def not_understood(submission: Submission, all_series: Sequence[Series], verdict
                 Message("unread.verdicts", words=listing((cell.text[:40] for cell in cells), 4)),
             )
     for table in submission.strange:
-        yield Unread(table.sheet, table.range, Message("unread.table", headers=_headers(table.columns)))
-    yield from (Unread(name, "", Message("unread.too_large", limit=LARGEST_SHEET)) for name in submission.book.skipped)
+        reason = Message("unread.unproven" if table.unproven else "unread.table", headers=_headers(table.columns))
+        yield Unread(table.sheet, table.range, reason)
+    yield from (Unread(name, "", reason) for name, reason in submission.book.unreadable)
     if not any(series.check for series in all_series):
         yield from (
             Unread(one.label.sheet, extent(one.cells), Message("unread.summary_only"))

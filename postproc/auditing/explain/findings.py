@@ -8,7 +8,7 @@ from postproc.assessment import CHECK_IDS
 from postproc.auditing.read.cells import Cell, ranges
 from postproc.auditing.verify.faults import Fault, Severity, Slip
 from postproc.auditing.verify.verdicts import exceeds_as_held, exceeds_in_truth
-from postproc.core.messages import Message, Numeral, joined
+from postproc.core.messages import Message, Numeral, joined, listed
 from postproc.core.text import listing
 from postproc.model import Direction
 
@@ -93,7 +93,7 @@ class Finding:
         elif self.changes_verdict:
             parts.append(Message("audit.would_change_verdict"))
         parts += (
-            [Message("audit.cells", cells=listing(ranges(self.cells), _MOST_LISTED))] if len(self.cells) > 1 else []
+            [Message("audit.cells", cells=listed(ranges(self.cells), _MOST_LISTED))] if len(self.cells) > 1 else []
         )
         return Message("place.prefix", place=self.topic, text=joined(parts))
 

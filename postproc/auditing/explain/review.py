@@ -7,7 +7,8 @@ from typing import Any
 
 from postproc.assessment import Assessment
 from postproc.auditing.explain.findings import Finding
-from postproc.auditing.read.files import Book
+from postproc.auditing.read.book import Book
+from postproc.auditing.read.cells import located
 from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.verify.faults import Compared
 from postproc.core.messages import Message
@@ -26,7 +27,7 @@ class Conclusion(Enum):
 
 @dataclass(frozen=True)
 class ReadColumn:
-    range: str
+    range: str | Message
     header: str
     role: str | None
     unit: str
@@ -36,7 +37,7 @@ class ReadColumn:
 @dataclass(frozen=True)
 class ReadRange:
     sheet: str
-    range: str
+    range: str | Message
     # A check's id, or what else it was taken for: data, supporting, summary, ignored or own_report.
     read_as: Sequence[str]
     directions: Sequence[str] = ()
@@ -46,12 +47,13 @@ class ReadRange:
 @dataclass(frozen=True)
 class Unread:
     sheet: str
-    range: str
+    range: str | Message
     reason: Message
 
     @property
     def message(self) -> Message:
-        return Message("place.prefix", place=f"{self.sheet}!{self.range}".rstrip("!"), text=self.reason)
+        place = located(self.sheet, self.range)
+        return Message("place.prefix", place=place, text=self.reason) if place else self.reason
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ class Review:
     parameters: Sequence[Stated] = ()
     # The project file's keys whose values were taken from the submission.
     borrowed: dict[str, Any] = field(default_factory=dict)
+    # The sheets and tables that are about other things.
+    passed_over: Sequence[str | Message] = ()
 
     def count(self, severity: str) -> int:
         return sum(finding.severity == severity for finding in self.findings)

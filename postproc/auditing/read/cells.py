@@ -9,10 +9,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from statistics import median_high
+from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
 from postproc.auditing.rounding import Span, around
+from postproc.core.messages import Message, joined
 from postproc.importers.numbers import parse_number
 
 _DRESSED = re.compile(r"[≤<=≥>\s]*(?P<before>[%‰]?)\s*(?P<digits>[^%‰a-zA-Z]+(?:[eE][+-]?\d+)?)\s*(?P<after>[%‰]?)")
@@ -20,6 +22,31 @@ _ONE_IN = re.compile(r"[≤<=\s]*1\s*/\s*(\d+)")
 _PARTS = {"": 1.0, "%": 0.01, "‰": 0.001}
 # Half a unit of the last digit, and a little for a number that was rounded twice.
 _HALF = 0.51
+
+
+class Position(NamedTuple):
+    """Where a cell stands in a report."""
+
+    page: int | None
+    table: str | int | None = None  # its caption's label, or else its number
+    row: int | None = None  # counted from the first row of figures
+
+
+def _span_of(numbers: Iterable[int | None]) -> str:
+    found = sorted(set(filter(None, numbers)))
+    return "–".join(map(str, dict.fromkeys(found[:1] + found[-1:])))
+
+
+def _described(positions: list[Position]) -> Message:
+    pages, rows = _span_of(one.page for one in positions), _span_of(one.row for one in positions)
+    table = positions[0].table
+    parts = [
+        Message("audit_place.page", number=pages) if pages else None,
+        Message("audit_place.table", number=table) if isinstance(table, int) else table,
+        Message("audit_place.row", number=rows) if rows else None,
+    ]
+    text = joined(list(filter(None, parts)), "audit_place.parted") or Message("audit_place.prose")
+    return Message("audit_place.whole", text=text)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +61,15 @@ class Cell:
     hidden: bool = False
     percent: bool = False
     decimal: str | None = None
+    position: Position | None = None
 
     @property
     def address(self) -> str:
         return f"{get_column_letter(self.column + 1)}{self.row + 1}"
 
     @property
-    def reference(self) -> str:
-        return f"{self.sheet}!{self.address}"
+    def reference(self) -> str | Message:
+        return located(self.sheet, extent([self]))
 
     @cached_property
     def text(self) -> str:
@@ -103,15 +131,21 @@ def spans_of(cells: Iterable[Cell | None]) -> dict[Cell, Span]:
     }
 
 
-def extent(cells: Iterable[Cell]) -> str:
-    """The range that holds these cells of one sheet."""
+def extent(cells: Iterable[Cell]) -> str | Message:
+    """The range that holds these cells of one sheet; in a report, their pages, table and rows."""
     found = list(cells)
+    if positions := [cell.position for cell in found if cell.position]:
+        return _described(positions)
     rows, columns = [cell.row for cell in found], [cell.column for cell in found]
     first, last = (f"{get_column_letter(pick(columns) + 1)}{pick(rows) + 1}" for pick in (min, max))
     return first if first == last else f"{first}:{last}"
 
 
-def ranges(cells: Iterable[Cell]) -> list[str]:
+def located(sheet: str, place: str | Message) -> str | Message:
+    return place if isinstance(place, Message) else f"{sheet}!{place}".rstrip("!")
+
+
+def ranges(cells: Iterable[Cell]) -> list[str | Message]:
     """References, with the runs down a column joined."""
     runs: list[list[Cell]] = []
     for cell in sorted(set(cells), key=lambda cell: (cell.sheet, cell.column, cell.row)):
@@ -120,7 +154,7 @@ def ranges(cells: Iterable[Cell]) -> list[str]:
             runs[-1].append(cell)
         else:
             runs.append([cell])
-    return [f"{run[0].sheet}!{extent(run)}" for run in runs]
+    return list(dict.fromkeys(located(run[0].sheet, extent(run)) for run in runs))
 
 
 @dataclass

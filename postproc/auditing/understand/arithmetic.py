@@ -200,10 +200,18 @@ def set_aside_working(table: Table) -> None:
     for column in table.unknown:
         following = table.columns[table.columns.index(column) + 1 :][:1]
         if any(other.role in ("limit", "verdict") for other in following):
+            if _is_utilisation(table, column):
+                column.means("utilisation", found_by="arithmetic")
             continue
         if column.is_constant or any(_factor(_values(column), step) for step in _steps(known)):
             column.means("other", found_by="arithmetic")
             known.append(_values(column))
+
+
+def _is_utilisation(table: Table, column: Column) -> bool:
+    values = table.having(*DRIFT_STAGES, "theta", "eta_b", "eta_k")
+    shares = (_rowwise(Span.over, _values(one), _values(limit)) for limit in table.having("limit") for one in values)
+    return any(_is_but_for_units(_values(column), share) for share in shares)
 
 
 def _steps(known: Sequence[Values]) -> Iterator[Values]:

@@ -84,7 +84,7 @@ def results_of(table: Table) -> list[tuple[str, Column]]:
             table.having("weight", "mass") or "equivalent_load" in table.named_checks
         ):
             continue
-        found += [(check, column) for column in columns]
+        found += [(check, column) for column in columns if check not in table.unproven]
     return found
 
 

@@ -5,6 +5,7 @@ from itertools import combinations, pairwise
 from postproc.auditing.read.cells import Cell, Sheet
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.blocks import Block
+from postproc.auditing.understand.relevance import drop_misfits
 from postproc.auditing.understand.roles import DIMENSIONS, DRIFT_STAGES, PARAMETERS, RESULTS
 from postproc.auditing.understand.tables import Column, Table, table_of
 from postproc.core.units import Dimension, unit_factor
@@ -20,9 +21,12 @@ def read_table(block: Block, sheet: Sheet, others: set[Cell]) -> Table:
         return table
     for column in table.columns:
         _name(column, averaged=False)
+    for column in table.having("theta") if table.having("dead") else ():
+        column.means(*column.meanings[-1:])  # Qi beside Gi is the live load
     if table.having("theta", *RESULTS["soft_story"]) and not table.having("eta_b", "drift", "effective_ratio"):
         for column in table.columns:
             _name(column, averaged=not table.having("drift_avg", "ratio_avg") or column.role == "drift_avg")
+    drop_misfits(table)
     _settle_labels(table)
     _settle_story(table)
     _settle_by_content(table)
@@ -97,6 +101,8 @@ def _settle_by_content(table: Table) -> None:
             column.means("limit")
         elif column.role == "amplification" and column.typical < 2 and "effective" not in words.features(column.title):
             column.means("scale")
+        elif column.role == "live" and column.typical < 0.5 and not column.unit and not table.having("dead"):
+            column.means("theta")  # a Q stands in for the θ that a keyboard lacks
         elif column.role in ("eta_above", "eta_below") and column.typical < 0.05:
             column.means("other")  # the neighbour's own drift ratio
         elif column.role == "lambda" and column.typical < 0.05:

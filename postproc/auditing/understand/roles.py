@@ -18,7 +18,7 @@ DIMENSIONS = {
     **dict.fromkeys(("height", "elevation", *DISPLACEMENTS), Dimension.LENGTH),
     **dict.fromkeys(("drift_max", "drift_min", "drift_edge", "drift_avg"), Dimension.LENGTH),
     **dict.fromkeys(("effective", "service_drift"), Dimension.LENGTH),
-    **dict.fromkeys(("weight", "weight_sum", "shear", "force", "top_force"), Dimension.FORCE),
+    **dict.fromkeys(("weight", "weight_sum", "dead", "live", "shear", "force", "top_force"), Dimension.FORCE),
     **dict.fromkeys(("element_force", "formula_force", "least_force"), Dimension.FORCE),
     **dict.fromkeys(("mass", "mass_sum"), Dimension.MASS),
     "aie": Dimension.ACCELERATION,

@@ -9,6 +9,7 @@ from postproc.auditing.read.cells import Cell, Sheet, extent, spans_of
 from postproc.auditing.rounding import Span
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.blocks import Block
+from postproc.core.messages import Message
 from postproc.model import Direction
 
 _TITLE_ROWS = 10
@@ -85,6 +86,8 @@ class Table:
     closing: list[Cell] = field(default_factory=list)
     direction: Direction | None = None
     case: str = ""
+    # The checks that its headers suggest and its numbers do not bear out.
+    unproven: set[str] = field(default_factory=set)
 
     @cached_property
     def cells(self) -> list[Cell]:
@@ -95,7 +98,7 @@ class Table:
         return self.block.sheet.name
 
     @property
-    def range(self) -> str:
+    def range(self) -> str | Message:
         return extent(self.cells)
 
     @cached_property

@@ -18,6 +18,7 @@ _BRACKETED = re.compile(r"[(\[{]\s*([^()\[\]{}]*?)\s*[)\]}]")
 _TRAILING = re.compile(r"(?<=\S)[\s,_/]+(mm|cm|m|kn|tonf|ton|tf|kgf|kg|m/s[2²]|%|‰)\s*$", re.IGNORECASE)
 _POWER = re.compile(r"[x×*]?\s*(?:10\^?\s*\(?-\s*([2-6])\)?|1?e-0?([2-6])|1(0{2,4}))", re.IGNORECASE)
 _OTHER_UNITS = {"%", "‰", "-", "s", "sn", "sec", "rad", "m/m", "mm/mm"}
+EXPORT_HEADERS = ("Output Case", "OutputCase", "Load Case/Combo")
 _LONGEST = 300  # characters of a text that are looked at
 
 
@@ -95,6 +96,11 @@ def checks_in(text: str) -> list[str]:
     named = {"theta": "second_order", "torsion": "torsion", "soft_story": "soft_story", "drift_check": "drift"}
     named |= {name: name for name in ("element_force", "equivalent_load")}
     return [check for feature, check in named.items() if feature in features(text)]
+
+
+def names_a_check(text: str) -> bool:
+    """Whether the words can hardly be about anything but a seismic check."""
+    return "seismic_check" in features(text) and "other_subject" not in features(text)
 
 
 def story_kind(name: str) -> str | None:

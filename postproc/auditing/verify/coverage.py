@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from postproc.auditing.read.files import UNCALCULATED
+from postproc.auditing.read.workbooks import UNCALCULATED
 from postproc.auditing.rounding import Span
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.roles import STORY_CHECKS

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from postproc.auditing.read.cells import Cell
 from postproc.auditing.rounding import Span
 from postproc.auditing.understand.claims import Line, Series
+from postproc.core.messages import Message
 from postproc.model import Direction
 
 Severity: TypeAlias = Literal["error", "omission", "note"]
@@ -66,7 +67,7 @@ class Compared:
     direction: Direction | None
     case: str
     story: str
-    cell: str
+    cell: str | Message
     claimed: float
     recomputed: float | None
     claimed_limit: float | None
@@ -83,6 +84,8 @@ class Ledger:
     corrected: dict[tuple[Cell, str], Span] = field(default_factory=dict)
     # The series whose result was reproduced or refuted.
     recomputed: set[Series] = field(default_factory=set)
+    # The columns that follow from others or match the export, with how much each proves about their table.
+    agreed: dict[Series, dict[str, float]] = field(default_factory=dict)
 
     def add(
         self, fault: Fault, series: Series, line: Line, role: str, right: float | None, unsafe: bool | None

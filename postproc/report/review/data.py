@@ -2,11 +2,10 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 from postproc.auditing.explain.findings import Finding
-from postproc.auditing.explain.review import Review
+from postproc.auditing.explain.review import ReadRange, Review
 from postproc.auditing.read.cells import ranges
 from postproc.core.messages import Message, render
 from postproc.model import SourceFile
@@ -22,7 +21,7 @@ def _finding_data(finding: Finding, language: str) -> dict[str, Any]:
         "check": finding.check,
         "direction": finding.direction,
         "story": first.story,
-        "cell": first.cell.reference if first.cell else None,
+        "cell": render(first.cell.reference, language) if first.cell else None,
         "claimed": first.claimed,
         "recomputed": first.recomputed,
         "changes_verdict": finding.changes_verdict,
@@ -32,15 +31,20 @@ def _finding_data(finding: Finding, language: str) -> dict[str, Any]:
         "subject": finding.fault.subject or None,
         "side": finding.side,
         "stories": finding.stories,
-        "cells": ranges(finding.cells),
+        "cells": [render(place, language) for place in ranges(finding.cells)],
     }
+
+
+def _range_data(read: ReadRange, language: str) -> dict[str, Any]:
+    columns = [vars(column) | {"range": render(column.range, language)} for column in read.columns]
+    return vars(read) | {"range": render(read.range, language), "columns": columns}
 
 
 def review_data(review: Review, files: Sequence[SourceFile], language: str) -> dict[str, Any]:
     state = wording.building_state(review)
     head = {"format": FORMAT, "version": __version__, "code": review.project.code, "warnings": []}
     stated = [
-        {"name": one.name, "direction": one.direction, "value": one.span.value, "cell": one.cell.reference}
+        {"name": one.name, "direction": one.direction, "value": one.span.value, "cell": render(one.cell.reference, language)}
         for one in review.parameters
     ]
     return (result_data(review.assessment, files, language) if review.assessment else head) | {
@@ -53,11 +57,12 @@ def review_data(review: Review, files: Sequence[SourceFile], language: str) -> d
         ],
         "submission": {"name": review.book.name, "sha256": hashlib.sha256(review.book.content).hexdigest()},
         "findings": [_finding_data(finding, language) for finding in review.findings],
-        "ranges": [asdict(one) for one in review.ranges],
+        "ranges": [_range_data(one, language) for one in review.ranges],
         "not_understood": [
-            {"sheet": one.sheet, "range": one.range, "code": one.reason.code, "message": one.message.text(language)}
+            {"sheet": one.sheet, "range": render(one.range, language), "code": one.reason.code, "message": one.message.text(language)}
             for one in review.unread
         ],
+        "passed_over": [render(place, language) for place in review.passed_over],
         "stated_parameters": stated,
         "taken_from_submission": review.borrowed,
     }

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from postproc.auditing.explain.review import Conclusion, Review
-from postproc.core.messages import Message, Numeral, joined
+from postproc.core.messages import Message, Numeral, joined, listed
 from postproc.core.tracing import now
 from postproc.verdicts.result import Verdict
 
@@ -83,4 +83,5 @@ def levels(review: Review) -> list[Message]:
         Message("audit_level.itself"),
         Message(f"audit_level.code_{source}", values=values or "—"),
         Message("audit_level.exports" if review.assessment else "audit_level.no_exports"),
+        *([Message("audit_level.passed_over", names=listed(review.passed_over, 8))] if review.passed_over else []),
     ]

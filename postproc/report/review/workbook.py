@@ -9,6 +9,7 @@ from typing import Any
 from postproc.assessment import CHECK_IDS
 from postproc.auditing.explain.findings import Finding, figure
 from postproc.auditing.explain.review import ReadRange, Review
+from postproc.auditing.read.cells import located
 from postproc.auditing.verify.faults import Compared
 from postproc.codes.working import Note
 from postproc.core.messages import Message, joined
@@ -106,7 +107,9 @@ def _conclusion(sheet: Sheet, review: Review, edition: Message) -> None:
 
 def _finding_row(number: int, finding: Finding) -> list[Any]:
     first = finding.first
-    more = f" (+{len(finding.cells) - 1})" if len(finding.cells) > 1 else ""
+    place = first.cell.reference if first.cell else None
+    if len(finding.cells) > 1:
+        place = Message("audit.bracketed", text=place, detail=f"+{len(finding.cells) - 1}")
     subject = finding.fault.subject
     return [
         str(number),
@@ -115,7 +118,7 @@ def _finding_row(number: int, finding: Finding) -> list[Any]:
         Message("place.prefix", place=finding.title, text=Message(f"audit_role.{subject}"))
         if subject
         else finding.title,
-        first.cell.reference + more if first.cell else None,
+        place,
         figure(first.claimed),
         figure(first.recomputed),
         Message(f"review_side.{finding.side}") if finding.side else None,
@@ -219,7 +222,7 @@ def _reading(sheet: Sheet, review: Review, files: Sequence[SourceFile]) -> None:
         )
         table(sheet, columns, rows)
     for read in (read for read in review.ranges if read.columns):
-        sheet.heading(f"{read.sheet}!{read.range}")
+        sheet.heading(located(read.sheet, read.range))
         columns = [
             _column("range", 2),
             _column("header", 4, "prose"),

@@ -1,0 +1,178 @@
+"""The tables on a PDF page: by their ruled lines, or else by the gaps that run down between their columns."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from statistics import median
+from typing import Any, TypeAlias
+
+from postproc.auditing.read.reports import CAPTION, HEADING, Box, Grid, Paragraph, from_symbol_font, is_number
+
+Bounds: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom
+# In heights of the text: a space is 0.3, and a justified one seldom over 0.7.
+_COLUMN_GAP, _TOUCHING = 0.8, 0.12
+_SAME_LINE = 0.6  # a subscript sinks by less than this
+_NEXT_LINE = 1.7
+_LONGEST_WRAP = 25  # letters of a header's second line
+
+
+@dataclass(frozen=True)
+class Phrase:
+    text: str
+    left: float
+    right: float
+
+
+@dataclass(frozen=True)
+class Line:
+    phrases: list[Phrase]
+    top: float
+    height: float
+    page: int
+
+    @property
+    def text(self) -> str:
+        return " ".join(phrase.text for phrase in self.phrases)
+
+    @property
+    def width(self) -> float:
+        return self.phrases[-1].right - self.phrases[0].left
+
+    @property
+    def has_figures(self) -> bool:
+        return any(is_number(phrase.text) for phrase in self.phrases)
+
+    @property
+    def is_tabular(self) -> bool:
+        is_title = CAPTION.match(self.text) or (len(self.phrases) == 2 and HEADING.match(self.text))
+        return len(self.phrases) > 1 and not is_title
+
+    def wraps(self, above: "Line") -> bool:
+        """Whether this is the second line of one header cell."""
+        is_close = self.page == above.page and self.top - above.top < _NEXT_LINE * above.height
+        is_indented = self.phrases[0].left > above.phrases[0].right
+        return is_close and is_indented and not above.has_figures and len(self.text) <= _LONGEST_WRAP
+
+
+def _inside(letter: Any, bounds: Bounds) -> bool:
+    left, top, right, bottom = bounds
+    across, down = (letter["x0"] + letter["x1"]) / 2, (letter["top"] + letter["bottom"]) / 2
+    return bool(left <= across < right and top <= down < bottom)
+
+
+def _lines(letters: Sequence[Any], page: int) -> list[Line]:
+    rows: list[list[Any]] = []
+    for letter in sorted((one for one in letters if one["text"].strip()), key=lambda one: one["top"]):
+        first = rows[-1][0] if rows else None
+        if first and letter["top"] - first["top"] < _SAME_LINE * max(first["height"], letter["height"]):
+            rows[-1].append(letter)
+        else:
+            rows.append([letter])
+    return [_line(row, page) for row in rows]
+
+
+def _line(letters: list[Any], page: int) -> Line:
+    height, phrases = median(letter["height"] for letter in letters), list[Phrase]()
+    for letter in sorted(letters, key=lambda one: one["x0"]):
+        text = from_symbol_font(letter["text"]) if "symbol" in letter["fontname"].lower() else letter["text"]
+        gap = letter["x0"] - phrases[-1].right if phrases else height
+        if gap >= _COLUMN_GAP * height:
+            phrases.append(Phrase(text, letter["x0"], letter["x1"]))
+        else:
+            space = " " if gap > _TOUCHING * height else ""
+            phrases[-1] = replace(phrases[-1], text=phrases[-1].text + space + text, right=letter["x1"])
+    return Line(phrases, letters[0]["top"], height, page)
+
+
+def lines_of(page: Any, tables: Sequence[Bounds]) -> list[Line]:
+    """The text outside the ruled tables. A slanted watermark is left out."""
+    letters = [one for one in _upright(page) if not any(_inside(one, bounds) for bounds in tables)]
+    return _lines(letters, page.page_number)
+
+
+def _upright(page: Any) -> list[Any]:
+    return [one for one in page.chars if one["upright"] and min(map(abs, one["matrix"][:2])) < 0.01]
+
+
+def ruled_tables(page: Any) -> list[tuple[Bounds, Grid]]:
+    """Those with a box for each figure. A frame around the page, or rules between the rows alone, make none."""
+    found, letters = [], _upright(page)
+    for table in page.find_tables():
+        own = [letter for letter in letters if _inside(letter, table.bbox)]
+        lines = {cell: _lines([one for one in own if _inside(one, cell)], page.page_number) for cell in table.cells}
+        figures = [sum(is_number(one.text) for line in held for one in line.phrases) for held in lines.values()]
+        lefts, tops = (sorted({cell[side] for cell in table.cells}) for side in (0, 1))
+        if len(lefts) < 2 or sum(count > 1 for count in figures) * 4 > sum(map(bool, figures)):
+            continue
+        grid = Grid([[None] * len(lefts) for _ in tops])
+        for (left, top, right, bottom), held in lines.items():
+            box = Box(" ".join(line.text for line in held), page.page_number)
+            for row in (row for row, edge in zip(grid.rows, tops, strict=True) if top <= edge < bottom):
+                row[:] = [box if left <= edge < right else old for old, edge in zip(row, lefts, strict=True)]
+        if not _is_title_block(grid, table.bbox, page):
+            found.append((table.bbox, grid))
+    return found
+
+
+def _is_title_block(grid: Grid, bounds: Bounds, page: Any) -> bool:
+    """A boxed page header is read as lines, so that it is known for a running one."""
+    return len(grid.header) == len(grid.rows) and grid.width <= 3 and bounds[3] < page.height / 6
+
+
+def _columns(rows: Sequence[Line]) -> list[tuple[float, float]]:
+    fullest = max(len(row.phrases) for row in rows)
+    columns: list[tuple[float, float]] = []
+    # A row of totals, or a remark, may reach across several columns.
+    phrases = [phrase for row in rows if len(row.phrases) * 3 >= fullest * 2 for phrase in row.phrases]
+    for phrase in sorted(phrases, key=lambda one: one.left):
+        if columns and phrase.left < columns[-1][1]:
+            columns[-1] = (columns[-1][0], max(columns[-1][1], phrase.right))
+        else:
+            columns.append((phrase.left, phrase.right))
+    return columns
+
+
+def _placed(line: Line, columns: Sequence[tuple[float, float]]) -> list[str]:
+    texts = [""] * len(columns)
+    for phrase in line.phrases:
+        overlaps = [min(right, phrase.right) - max(left, phrase.left) for left, right in columns]
+        index = overlaps.index(max(overlaps))
+        texts[index] = f"{texts[index]} {phrase.text}".strip()
+    return texts
+
+
+def _groups(line: Line, columns: Sequence[tuple[float, float]]) -> list[Box | None] | None:
+    """Headers like "X yönü" and "Y yönü" stand over equal groups of the last columns."""
+    marked = [phrase for phrase in line.phrases if {"X", "Y"} & set(phrase.text.replace("-", " ").split())]
+    if len(marked) != 2 or len(line.phrases) * 2 > len(columns) + 2:
+        return None
+    first, second = (_placed(replace(line, phrases=[one]), columns).index(one.text) for one in marked)
+    size = second - first
+    start = len(columns) - 2 * size
+    if size < 2 or not 0 <= start <= first < start + size:
+        return None
+    rest = _placed(replace(line, phrases=[one for one in line.phrases if one not in marked]), columns)[:start]
+    return [*(Box(text, line.page) for text in rest), *(box for one in marked for box in [Box(one.text, line.page)] * size)]
+
+
+def _header(lines: Sequence[Line], columns: Sequence[tuple[float, float]]) -> Iterator[list[Box | None]]:
+    groups = _groups(lines[0], columns) if len(lines) > 1 else None
+    yield from [groups] if groups else []
+    texts = zip(*(_placed(line, columns) for line in lines[bool(groups) :]), strict=True)
+    yield [Box(" ".join(filter(None, parts)), lines[0].page) for parts in texts]
+
+
+def unruled_table(lines: Sequence[Line]) -> Iterator[Paragraph | Grid]:
+    """Each run of lines with figures is a table, under the lines without any that come before it."""
+    header: list[Line] = []
+    for has_figures, run in groupby(lines, lambda line: line.has_figures):
+        rows = list(run)
+        if not has_figures:
+            header = rows
+            continue
+        columns = _columns(rows)
+        grid = Grid(list(_header(header, columns)) if header else [])
+        grid.rows += [[Box(text, row.page) for text in _placed(row, columns)] for row in rows]
+        header = []
+        yield grid
+    yield from (Paragraph(line.text, line.page) for line in header)
