@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from postproc.assessment import Assessment, assess
 from postproc.auditing.explain import account
 from postproc.auditing.explain.findings import findings_of
 from postproc.auditing.explain.review import ReadRange, Review, Unread
-from postproc.auditing.read.cells import extent, located
 from postproc.auditing.read.book import Book
+from postproc.auditing.read.cells import extent, located
 from postproc.auditing.record import SHEET, Record
 from postproc.auditing.understand import relevance
 from postproc.auditing.understand.claims import Series, results_of
@@ -49,7 +50,9 @@ class Given:
 def review(book: Book, given: Given) -> Review:
     if kept := own_workbook.record_of(book):
         return _review_own(book, kept, given)
-    submission = read_submission(book, given.project, [story.name for story in given.model.stories] if given.model else [])
+    submission = read_submission(
+        book, given.project, [story.name for story in given.model.stories] if given.model else []
+    )
     context, held = _prepare(submission, given)
     context = _settle(context, submission, given)
     all_series = _all_series(context, submission)

@@ -16,7 +16,7 @@ from postproc.importers.files import InputFiles
 from postproc.importers.inputs import Progress
 from postproc.jobs.loading import Loaded, PathName, Paths, ProjectSource, load_for, resolve_project
 from postproc.jobs.outcome import Outcome, check_targets
-from postproc.project.schema import Project
+from postproc.project.schema import Project, blank_project
 from postproc.report.review.data import review_data
 
 SUBMISSION_SUFFIXES = SUFFIXES
@@ -56,9 +56,12 @@ class Audit(Outcome):
         return marked_copy(self._review, self._spoken(language))
 
     def write_marked(self, path: PathName, language: str | None = None) -> None:
-        """Writes that copy, and never over the submission."""
-        check_targets(path, None)
-        write_outputs({Path(path): self.marked(language)}, self._protected)
+        """Writes that copy, and never over the submission. Named .xlsm, it keeps the macros of an xlsm file."""
+        from postproc.report.review.marked import marked_copy
+
+        keep_macros = Path(path).suffix.lower() == Path(self._review.book.name).suffix.lower() == ".xlsm"
+        check_targets(None if keep_macros else path, None)
+        write_outputs({Path(path): marked_copy(self._review, self._spoken(language), keep_macros)}, self._protected)
 
 
 def audit(
@@ -85,7 +88,7 @@ def stated_values(submission: PathName) -> dict[str, Any]:
     """The values that a submission states, under the project file's dotted keys. None, if it cannot be read."""
     try:
         book = open_book(Path(submission), Screening(None))
-        return stated_in_book(book, load_for(InputFiles.of(()), None, None).project)
+        return stated_in_book(book, blank_project())
     except InputError:
         return {}
 

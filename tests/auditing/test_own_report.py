@@ -30,7 +30,7 @@ def test_it_audits_clean_with_and_without_the_exports(run, language):
 
 
 def test_every_number_and_formula_is_watched(run):
-    book = open_book(run[1]["tr"])
+    book = open_book(run[1]["tr"], Screening(None))
     kept, sheets = record_of(book), {sheet.name: sheet for sheet in book.sheets}
     watched = [one for one in kept.cells if one.formula or isinstance(one.value, float)]
     in_file = {cell for sheet in book.sheets[:-3] for cell in sheet.cells.values() if cell.formula}
@@ -43,7 +43,7 @@ def test_every_number_and_formula_is_watched(run):
 
 @pytest.mark.parametrize("is_formula", [True, False])
 def test_one_cell_overwritten_by_a_script_is_one_finding(run, tmp_path, is_formula):
-    cells = record_of(open_book(run[1]["en"])).cells
+    cells = record_of(open_book(run[1]["en"], Screening(None))).cells
     target = [
         one
         for one in cells

@@ -92,9 +92,7 @@ class Finding:
             parts += [Message("audit.changes_verdict")] if self.changes_verdict else []
         elif self.changes_verdict:
             parts.append(Message("audit.would_change_verdict"))
-        parts += (
-            [Message("audit.cells", cells=listed(ranges(self.cells), _MOST_LISTED))] if len(self.cells) > 1 else []
-        )
+        parts += [Message("audit.cells", cells=listed(ranges(self.cells), _MOST_LISTED))] if len(self.cells) > 1 else []
         return Message("place.prefix", place=self.topic, text=joined(parts))
 
     def _evidence(self, arguments: dict[str, Any]) -> list[Message]:

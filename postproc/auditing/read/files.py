@@ -10,7 +10,7 @@ from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.importers.workbook import OLE_SIGNATURE, ZIP_SIGNATURE
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".csv", ".txt", ".docx", ".pdf", ".gpr")
+SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".txt", ".docx", ".pdf", ".gpr")
 _PDF_HEAD = 1024  # bytes in which a PDF's signature may stand
 
 

@@ -13,7 +13,7 @@ import pypdfium2
 from postproc.auditing.read.book import Book, Screen
 from postproc.auditing.read.pdf_tables import Line, lines_of, ruled_tables, unruled_table
 from postproc.auditing.read.reports import CAPTION, HEADING, Grid, Paragraph, is_number, laid_out
-from postproc.core.errors import InputError
+from postproc.core.errors import NOT_THE_FILES_FAULT, InputError
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Origin
@@ -32,7 +32,7 @@ def read_pdf(content: bytes, name: str, screen: Screen) -> Book:
             raise InputError(Message("error.submission_scan"), Origin(name))
         with pdfplumber.open(io.BytesIO(content)) as document:
             parts = list(_parts(document.pages, texts, screen))
-    except InputError:
+    except (InputError, *NOT_THE_FILES_FAULT):
         raise
     except Exception as error:  # the libraries raise all kinds on a broken file
         key = "submission_locked" if "password" in str(error).lower() else "submission_damaged"

@@ -152,7 +152,10 @@ def _groups(line: Line, columns: Sequence[tuple[float, float]]) -> list[Box | No
     if size < 2 or not 0 <= start <= first < start + size:
         return None
     rest = _placed(replace(line, phrases=[one for one in line.phrases if one not in marked]), columns)[:start]
-    return [*(Box(text, line.page) for text in rest), *(box for one in marked for box in [Box(one.text, line.page)] * size)]
+    return [
+        *(Box(text, line.page) for text in rest),
+        *(box for one in marked for box in [Box(one.text, line.page)] * size),
+    ]
 
 
 def _header(lines: Sequence[Line], columns: Sequence[tuple[float, float]]) -> Iterator[list[Box | None]]:

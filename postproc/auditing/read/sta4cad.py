@@ -22,7 +22,7 @@ def is_report(content: bytes) -> bool:
 
 
 def _lines(content: bytes) -> Iterator[tuple[int | None, str]]:
-    is_utf8 = content.startswith(codecs.BOM_UTF8) or "¡".encode() + b" " in content and b" \xa1" not in content
+    is_utf8 = content.startswith(codecs.BOM_UTF8) or ("¡".encode() + b" " in content and b" \xa1" not in content)
     page = None
     for raw in content.decode("utf-8-sig" if is_utf8 else "cp1254", "replace").split("\n"):
         line = raw.strip()

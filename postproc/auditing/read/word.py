@@ -1,7 +1,6 @@
 """Word reports (.docx): their paragraphs and tables, with tracked changes taken as accepted."""
 
 import io
-import zipfile
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,10 +9,10 @@ from docx.oxml.ns import qn
 
 from postproc.auditing.read.book import Book, Screen
 from postproc.auditing.read.reports import CAPTION, Box, Grid, Paragraph, from_symbol_font, laid_out
-from postproc.core import limits
-from postproc.core.errors import InputError
+from postproc.core.errors import NOT_THE_FILES_FAULT, InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
+from postproc.importers.archive import Archive
 
 _WIDEST = 63  # Word's own limit
 _PICTURES = (qn("w:drawing"), qn("w:pict"), qn("w:object"))
@@ -22,12 +21,11 @@ _SPACES = {qn("w:tab"): " ", qn("w:br"): " ", qn("w:cr"): " ", qn("w:noBreakHyph
 
 def read_word(content: bytes, name: str, screen: Screen) -> Book:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as package:
-            unpacked = sum(entry.file_size for entry in package.infolist())
-        if unpacked > min(limits.UNPACKED_BYTES, limits.UNPACK_RATIO * len(content)):
-            raise ValueError("unpacks too large")
+        Archive(content, name)  # refuses a file that unpacks too large
         reader = _Reader(docx.Document(io.BytesIO(content)).element.body)
         parts = list(reader.parts())
+    except (InputError, *NOT_THE_FILES_FAULT):
+        raise
     except Exception as error:  # the library raises all kinds on a broken file
         raise InputError(Message("error.submission_damaged"), Origin(name)) from error
     pictured = [("", Message("unread.picture", title=title[:80])) for title in reader.pictured if screen.page(title)]

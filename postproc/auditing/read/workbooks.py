@@ -1,4 +1,4 @@
-"""Spreadsheets: xlsx, xlsm, xls and CSV. Stored values are read at once, and the rest only where the screen stops."""
+"""Spreadsheets. Their stored values are read at once, and the rest only where the screen stops."""
 
 import io
 import math
@@ -58,12 +58,13 @@ def read_workbook(content: bytes, name: str, screen: Screen) -> Book:
     values, is_whole = _values(grids, rows), all(len(rows[sheet]) == len(grid) for sheet, grid in grids.items())
     with workbook.refusing_damage(name):
         if package is None:
-            details = _merges(content, list(grids))
+            details = _merges(content, list(grids)) if content.startswith(workbook.OLE_SIGNATURE) else _Details()
         else:
-            details = _details(content if is_whole else _cut_down(content, package, rows, everything))
+            whole = package.archive.exactly_named()
+            details = _details(whole if is_whole else _cut_down(whole, package, rows, everything))
         # A workbook that a script wrote or edited has formulas without results, or with 0 for each.
         if details.formulas and not any(values.get(place) for place in details.formulas):
-            formulas = details.formulas if is_whole else _details(content).formulas
+            formulas = details.formulas if is_whole else _details(whole).formulas
             calculator = Calculator(_values(grids, everything), formulas, details.names)
             results = {place: calculator.result(place) for place in sorted(details.formulas)}
             values |= {place: UNCALCULATED if value is None else value for place, value in results.items()}
@@ -89,11 +90,11 @@ def _plain(value: Any) -> Any:
 
 def _cut_down(content: bytes, package: Package, rows: Rows, everything: Rows) -> bytes:
     """The workbook with the wanted rows alone, since openpyxl is slow and cannot skip any."""
-    parts = {part: sheet for sheet, part in package.sheets.items() if sheet in rows}
+    parts = {part.lower(): sheet for sheet, part in package.sheets.items() if sheet in rows}
     buffer = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as whole, zipfile.ZipFile(buffer, "w") as small:
         for part in whole.namelist():
-            sheet = parts.get(part)
+            sheet = parts.get(part.lower())
             if sheet is None or len(rows[sheet]) == len(everything[sheet]):
                 small.writestr(part, whole.read(part))
             else:

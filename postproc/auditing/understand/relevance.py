@@ -34,7 +34,9 @@ def _fits(column: Column, role: str) -> bool:
     if role == "height":
         # "m" is often left above millimetres, but no unit above a number that is too small for it.
         units = [factor for factor in LENGTHS.values() if factor <= (is_length or 1)]
-        return not is_force and any(STORY_HEIGHTS[0] <= column.typical * unit <= 10 * STORY_HEIGHTS[1] for unit in units)
+        return not is_force and any(
+            STORY_HEIGHTS[0] <= column.typical * unit <= 10 * STORY_HEIGHTS[1] for unit in units
+        )
     if role in DRIFT_STAGES or DIMENSIONS.get(role) is Dimension.LENGTH:
         return not is_force
     return not is_length or DIMENSIONS.get(role) not in (Dimension.FORCE, Dimension.MASS)

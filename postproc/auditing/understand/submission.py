@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
-from postproc.auditing.read.cells import Cell, Sheet
 from postproc.auditing.read.book import Book
+from postproc.auditing.read.cells import Cell, Sheet
 from postproc.auditing.understand import arithmetic, relevance
 from postproc.auditing.understand.blocks import Block, find_blocks
 from postproc.auditing.understand.corrections import Corrections
@@ -14,7 +14,16 @@ from postproc.auditing.understand.parameters import Stated, find_parameters
 from postproc.auditing.understand.roles import RESULTS
 from postproc.auditing.understand.summaries import Summary, find_summaries
 from postproc.auditing.understand.tables import Column, Table
-from postproc.auditing.understand.vocabulary import EXPORT_HEADERS, checks_in, features, meanings, names_a_check, parameter_in, story_kind, verdict_in
+from postproc.auditing.understand.vocabulary import (
+    EXPORT_HEADERS,
+    checks_in,
+    features,
+    meanings,
+    names_a_check,
+    parameter_in,
+    story_kind,
+    verdict_in,
+)
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import listing, squeeze
@@ -158,10 +167,7 @@ def _is_sideways(table: Table) -> bool:
 def _is_pasted(table: Table) -> bool:
     """A table of the analysis program's, with no verdict added to it."""
     titled = any(title.upper().startswith("TABLE:") for title in table.titles[:1])
-    exported = any(
-        column.header and column.header[-1] in EXPORT_HEADERS
-        for column in table.columns
-    )
+    exported = any(column.header and column.header[-1] in EXPORT_HEADERS for column in table.columns)
     is_judged = table.having("verdict", "limit", "drift", "theta", "eta_b", "eta_k")
     return (titled or exported) and not is_judged
 

@@ -41,6 +41,6 @@ def _signs(ledger: Ledger, group: Sequence[Series]) -> float:
     agreed = [(role, worth) for series in group for role, worth in ledger.agreed.get(series, {}).items()]
     follows = max((worth for role, worth in agreed if role != "limit" and role not in _NO_SIGN), default=0)
     limit = max((worth for role, worth in agreed if role == "limit"), default=0)
-    if check not in STORY_CHECKS and not any(slip.series in group for slip in ledger.slips):
-        limit = 0.5  # it has no limit to show, and accuses nobody
+    if check not in STORY_CHECKS:  # these have no limit, but formulas that nothing else follows by chance
+        return _ENOUGH if follows else named + 0.5 * all(slip.series not in group for slip in ledger.slips)
     return named + follows + limit

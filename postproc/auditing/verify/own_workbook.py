@@ -9,8 +9,8 @@ from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 
 from postproc.assessment import Assessment
 from postproc.auditing import record
-from postproc.auditing.read.cells import Cell
 from postproc.auditing.read.book import Book
+from postproc.auditing.read.cells import Cell
 from postproc.auditing.rounding import exact
 from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.verify.faults import Compared, Fault, Slip

@@ -44,7 +44,12 @@ def review_data(review: Review, files: Sequence[SourceFile], language: str) -> d
     state = wording.building_state(review)
     head = {"format": FORMAT, "version": __version__, "code": review.project.code, "warnings": []}
     stated = [
-        {"name": one.name, "direction": one.direction, "value": one.span.value, "cell": render(one.cell.reference, language)}
+        {
+            "name": one.name,
+            "direction": one.direction,
+            "value": one.span.value,
+            "cell": render(one.cell.reference, language),
+        }
         for one in review.parameters
     ]
     return (result_data(review.assessment, files, language) if review.assessment else head) | {
@@ -59,7 +64,12 @@ def review_data(review: Review, files: Sequence[SourceFile], language: str) -> d
         "findings": [_finding_data(finding, language) for finding in review.findings],
         "ranges": [_range_data(one, language) for one in review.ranges],
         "not_understood": [
-            {"sheet": one.sheet, "range": render(one.range, language), "code": one.reason.code, "message": one.message.text(language)}
+            {
+                "sheet": one.sheet,
+                "range": render(one.range, language),
+                "code": one.reason.code,
+                "message": one.message.text(language),
+            }
             for one in review.unread
         ],
         "passed_over": [render(place, language) for place in review.passed_over],

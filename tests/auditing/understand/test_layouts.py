@@ -191,7 +191,7 @@ def test_a_submission_that_is_partly_understood_is_not_clean(tmp_path, rows, cod
     ("content", "code"),
     [
         (xlsx(STRANGE), "submission_not_understood"),
-        (b"%PDF-1.7", "submission_format"),
+        (b"%PDF-1.7", "submission_damaged"),
         (xlsx(STRANGE)[:900], "damaged_workbook"),
     ],
     ids=["strange", "pdf", "cut"],
