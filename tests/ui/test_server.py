@@ -28,6 +28,7 @@ def test_the_launcher_needs_no_console_and_quits_without_a_trace(tmp_path, monke
         seen.extend([urlsplit(address).hostname, len(list(tmp_path.iterdir()))])
         with DIRECT.open(urllib.request.Request(f"{address}quit", b"", {"Origin": address.rstrip("/")})) as answer:
             seen.append("kapatıldı" in answer.read().decode())
+        return True
 
     monkeypatch.setattr(webbrowser, "open", browse)
     monkeypatch.setattr(sys, "stdout", None)
