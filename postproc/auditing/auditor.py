@@ -19,7 +19,20 @@ from postproc.auditing.understand.roles import STORY_CHECKS
 from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.submission import Submission, read_submission
 from postproc.auditing.understand.tables import Table
-from postproc.auditing.verify import coverage, evidence, own_workbook, parameters, readings, recomputation, verdicts
+from postproc.auditing.understand.vocabulary import stated_in
+from postproc.auditing.verify import (
+    base_shear,
+    consequences,
+    coverage,
+    evidence,
+    modal,
+    own_workbook,
+    parameters,
+    ratios,
+    readings,
+    recomputation,
+    verdicts,
+)
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.factors import Factors
 from postproc.auditing.verify.faults import Fault, Ledger, Slip
@@ -143,6 +156,8 @@ def _prepare(submission: Submission, given: Given) -> tuple[Context, HeldProject
         submission, stated, given.project, given.has_project, given.hazards, bool(model and model.modes)
     )
     factors = _factors(held.project, given, stated, max(1, len(stories) - stories.basements))
+    if stated_in("method", submission.texts) == "equivalent":
+        factors.method_stated = next(cell for text, cell in submission.texts.items() if stated_in("method", [text]))
     exported = exported_sources(model, factors.assessment) if model else []
     tables = [table_source(series) for series in drafts]
     return Context(factors, stories, Ledger(), exported, building_source(model) if model else None, tables), held
@@ -156,6 +171,9 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
     slips, factors = context.ledger.slips, context.factors
     slips += parameters.verify(factors)
     slips += parameters.unverified(factors, all_series)
+    slips += list(base_shear.verify(context))
+    slips += [*modal.verify_scaling(context, all_series), *modal.verify_mass(context)]
+    slips += [*modal.verify_method(context, all_series), *ratios.verify_beta_ii(context, all_series)]
     verdicts.verify(context, all_series)
     for summary in submission.summaries:
         verdicts.verify_summary(context, summary, all_series)
@@ -178,6 +196,9 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
         for group in groups.values():
             coverage.verify_cases(context, group)
         slips += list(recomputation.verify(context, all_series, factors.assessment))
+    slips[:] = consequences.traced(slips)
+    if submission.book.is_report:
+        slips[:] = consequences.as_questions(slips, has_exports=factors.assessment is not None)
 
 
 def _states(found: Iterable[tuple[str, str | None, bool]]) -> tuple[dict[str, str], dict[str, str]]:

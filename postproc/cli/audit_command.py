@@ -12,7 +12,7 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 
-_STYLES = {"clean": "bold", "errors": "bold red", "incomplete": "bold magenta"}
+_STYLES = {"pass": "bold", "fail": "bold red", "incomplete": "bold magenta"}
 _MOST_LINES = 8
 
 
@@ -53,8 +53,10 @@ def _show(current: Session, data: dict[str, Any]) -> None:
         lines = [finding["message"] for finding in data["findings"] if finding["severity"] == severity]
         bullets(current, f"review.{severity}s", lines, _MOST_LINES if severity == "error" else 3)
     bullets(current, "review.unread", [one["message"] for one in data["not_understood"]], _MOST_LINES)
+    if any(one["sheet"] and one["range"] for one in data["not_understood"]):
+        current.say(Message("review.unread_cure"))
     bullets(current, "review.levels", levels)
     current.say("")
     current.say(building, "bold red" if data["verdict"] == "fail" else "")
     current.say(tally)
-    current.say(data["headline"], _STYLES[data["conclusion"]])
+    current.say(data["headline"], _STYLES[data["tone"]])

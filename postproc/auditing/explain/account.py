@@ -11,6 +11,7 @@ from postproc.auditing.understand.roles import DIMENSIONS, STORY_CHECKS
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.tables import Column, Table
 from postproc.auditing.verify.faults import Compared
+from postproc.auditing.verify.verdicts import exceeds_in_truth
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.units import FORCES, LENGTHS, Dimension, G
@@ -146,4 +147,5 @@ def compared(all_series: Sequence[Series]) -> Iterator[Compared]:
                 numbers[1],
                 numbers[2],
                 is_right,
+                series.check in STORY_CHECKS and bool(exceeds_in_truth(series, line)),
             )

@@ -15,7 +15,14 @@ from postproc.model import Direction
 _ORDER: tuple[Severity, ...] = ("error", "omission", "note")
 _MOST_LISTED = 6
 # Their comments already give the numbers, or need none.
-_SELF_EVIDENT = ("parameter_differs", "allowed_choice", "unit_mislabelled", "hidden_rows", "hidden_excess")
+_SELF_EVIDENT = (
+    "parameter_differs",
+    "allowed_choice",
+    "unit_mislabelled",
+    "hidden_rows",
+    "hidden_excess",
+    "method_not_allowed",
+)
 
 
 def figure(value: float | str | None) -> str:
@@ -69,7 +76,8 @@ class Finding:
 
     @property
     def title(self) -> Message:
-        return Message(f"cause.{self.fault.cause}")
+        title = Message(f"cause.{self.fault.cause}")
+        return Message("audit.question", text=title) if self.fault.asked else title
 
     @property
     def topic(self) -> Any:
@@ -85,8 +93,12 @@ class Finding:
             "claimed": figure(first.claimed),
             "recomputed": figure(first.recomputed),
             "case": first.case,
+            **first.details,
         }
-        parts = [Message(f"comment.{self.fault.cause}", **arguments), *self._evidence(arguments)]
+        parts = [
+            Message(f"{'question' if self.fault.asked else 'comment'}.{self.fault.cause}", **arguments),
+            *self._evidence(arguments),
+        ]
         if self.severity == "error":
             parts += [Message(f"audit_side.{self.side}")] if self.side else []
             parts += [Message("audit.changes_verdict")] if self.changes_verdict else []
@@ -120,7 +132,8 @@ class Finding:
 def _with_consequence(slip: Slip) -> Slip:
     """Whether the story's verdict, as the sheet gives it, is not the true one."""
     series, line = slip.series, slip.line
-    if series is None or line is None or slip.changes_verdict or slip.fault.severity != "error":
+    matters = slip.fault.severity == "error" or slip.fault.asked or slip.fault.cause == "allowed_choice"
+    if series is None or line is None or slip.changes_verdict or not matters:
         return slip
     claimed = line.said if line.said is not None and not series.shares_verdict else exceeds_as_held(series, line)
     true = exceeds_in_truth(series, line)
@@ -153,11 +166,15 @@ def findings_of(slips: Sequence[Slip]) -> list[Finding]:
     """Errors first, and among them those that change a verdict."""
     groups: dict[tuple[Fault, str | None], list[Slip]] = {}
     for slip in _without_repeats([_with_consequence(slip) for slip in slips]):
-        groups.setdefault((slip.fault, slip.fault.check or slip.check), []).append(slip)
+        check = slip.fault.check or slip.check
+        groups.setdefault((slip.fault._replace(check=None), check), []).append(slip)
     found = []
     for (fault, check), group in groups.items():
         # A parameter is best shown by its own cell.
-        group.sort(key=lambda slip: (bool(fault.check) and slip.line is None, *_weight(slip)), reverse=True)
+        is_parameter = any(slip.fault.check for slip in group)
+        group.sort(
+            key=lambda slip: (is_parameter and slip.line is None, slip.check == check, *_weight(slip)), reverse=True
+        )
         found.append(Finding(fault, check, tuple(group)))
     position = {check: index for index, check in enumerate(CHECK_IDS)}
     return sorted(

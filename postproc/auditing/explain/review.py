@@ -81,4 +81,7 @@ class Review:
 
     @property
     def conclusion(self) -> Conclusion:
-        return Conclusion.ERRORS if self.count("error") else Conclusion.INCOMPLETE if self.unread else Conclusion.CLEAN
+        if self.count("error"):
+            return Conclusion.ERRORS
+        is_open = any(finding.fault.asked and finding.changes_verdict for finding in self.findings)
+        return Conclusion.INCOMPLETE if self.unread or is_open else Conclusion.CLEAN

@@ -52,11 +52,16 @@ def find_blocks(sheet: Sheet, across_spacers: bool = True) -> list[Block]:
 
 
 def _begin(sheet: Sheet, row: int, column: int, taken: set[tuple[int, int]]) -> Block:
+    # An export's row of units is blank over most columns, and some of its columns are blank below their headers.
+    unit = sheet.at(row - 1, column)
+    header_row = row - 2 if sheet.at(row - 2, column) and (unit is None or is_unit_text(unit.text)) else row - 1
+
     def belongs(place: int) -> bool:
         if (row, place) in taken:
             return False
-        above = sheet.at(row - 1, place)
-        is_header = above is not None and above not in (sheet.at(row - 1, place - 1), sheet.at(row - 1, place + 1))
+        top = row - 1 if sheet.at(row - 1, place) else header_row
+        above = sheet.at(top, place)
+        is_header = above is not None and above not in (sheet.at(top, place - 1), sheet.at(top, place + 1))
         below = sheet.at(row + 1, place)
         return bool(sheet.at(row, place)) or is_header or (below is not None and below.number is not None)
 
@@ -92,6 +97,8 @@ def find_headers(block: Block, taken: set[tuple[int, int]]) -> None:
         is_group = len(cells) == 1 and block.headers and not block.sheet.at(row, block.columns[0])
         if len(cells) > 1 or is_group or (cells and len(block.columns) == 1 and not block.headers):
             block.headers.insert(0, row)
+        elif len(cells) == 1 and not block.headers and is_unit_text(cells[0].text):
+            block.headers.append(row)
         elif block.headers or first - row > 2:
             return
         elif cells:

@@ -180,6 +180,7 @@ def _lines(
 ) -> Iterator[tuple[Direction | None, str, Line]]:
     labels: dict[str, Cell] = {}
     spellings: dict[str, str] = {}
+    is_pasted = "case" in columns and any(text in words.EXPORT_HEADERS for text in columns["case"].header)
     for index, row in enumerate(table.block.rows):
         cells = {role: cell for role, column in columns.items() if (cell := column.cells[index])}
         # A label that is left blank repeats the one above it.
@@ -188,6 +189,8 @@ def _lines(
             labels[role].text if role in labels else "" for role in ("story", "direction", "case")
         )
         if not cells or is_base(story) or not (story or "element" in labels or "story" not in columns):
+            continue
+        if is_pasted and _is_beside_the_point(direction, case):
             continue
         story, case = (spellings.setdefault(fold(text).rstrip("."), text) for text in (story, case))
         band = table.block.bands.get(row, "")
@@ -199,6 +202,12 @@ def _lines(
         label = labels.get("element") or labels.get("story") or next(iter(cells.values()))
         line = Line(story, stories.level(story, table), case or result.case or table.case, label, figures, cells)
         yield next(filter(None, map(words.direction_in, (direction, case, band))), None), band, line
+
+
+def _is_beside_the_point(direction: str, case: str) -> bool:
+    """Formulas are filled down a pasted table, over gravity, wind and modal rows and those across the load."""
+    ways = {words.direction_in(direction), words.direction_in(case)}
+    return ways == {"X", "Y"} or "other_load" in words.features(case)
 
 
 def _figure(role: str, column: Column, cell: Cell, result: Column) -> Figure | None:

@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from postproc.auditing.read.cells import Cell, Sheet
 from postproc.auditing.rounding import Span, around, exact
 from postproc.auditing.understand import vocabulary as words
+from postproc.auditing.understand.tables import Table
 from postproc.model import Direction
 
 _INLINE = re.compile(
-    r"([^=:;,|]*[^=:;,|\s\d.]\d?\)?)\s*[=:]\s*(\d+(?:[.,]\d+)?)(?![\d.,]*\s*[*/·×x(]|[.,]?\d)\s*([a-zA-Z]{1,4}\b(?!\s*[=:]))?"
+    r"([^=:;,|]*[^=:;,|\s\d.]\d?\)?)\s*[=:]\s*%?\s*(\d+(?:[.,]\d+)?)(?![\d.,]*\s*[*/·×x(]|[.,]?\d)\s*([a-zA-Z]{1,4}\b(?!\s*[=:]))?"
 )
 _WITH_UNIT = re.compile(r"=?\s*(\d+(?:[.,]\d+)?)\s*(s|sn|sec|g|kN|tonf|ton|t)?")
 _PAIR = re.compile(r"(\w+)x ?[/,] ?\1y\s*[=:]\s*(\d+(?:[.,]\d+)?)\s*[/;]\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
-_EXACT = ("R", "D", "I", "Ch", "kappa", "zone", "be", "re")
+_SUMMED_MASS = re.compile(r"(?:Σ|sum) ?(?:u|m|kutle \w* ?|mass \w* ?)? ?([xy])r?\b")
+_EXACT = ("R", "D", "I", "Ch", "kappa", "zone", "be", "re", "gamma_e", "n")
 _REACH = 6
 _LONGEST_RUN = 4  # one for each ground-motion level
 
@@ -27,6 +29,7 @@ class Stated:
     direction: Direction | None = None
     label: str = ""
     unit: str = ""
+    verdict: Cell | None = None
 
 
 def stated(
@@ -52,7 +55,27 @@ def find_parameters(sheet: Sheet) -> Iterator[Stated]:
             for label, digits, unit in _INLINE.findall(cell.text[:400]):
                 last = label.split()[-1].strip("(")
                 context = [label, cell.text if cell.text.count("=") < 2 else ""]
-                yield from _named([last, label], context, _number(cell, digits), cell, unit)
+                verdict = cell if words.verdict_in(cell.text) else None
+                found = _named([last, label], context, _number(cell, digits), cell, unit)
+                yield from (replace(one, verdict=verdict) for one in found)
+
+
+def with_modal_shears(parameters: list[Stated]) -> list[Stated]:
+    """Vt is the equivalent load in the 2007 code, and the modal base shear beside a VtE."""
+    shears = [one for one in parameters if one.name == "base_shear"]
+    if not any("vte" in words.features(one.label) for one in shears):
+        return parameters
+    modal = [one for one in shears if words.features(one.label) & {"vt", "vte"} == {"vt"}]
+    return [replace(one, name="modal_shear") if one in modal else one for one in parameters]
+
+
+def mass_sums(table: Table) -> Iterator[Stated]:
+    """The last cumulative mass ratios of a table of modes."""
+    for column in table.columns if any("mode" in words.features(one.title) for one in table.columns) else ():
+        cells = [cell for cell in column.cells if cell and cell.number is not None]
+        way = _SUMMED_MASS.search(words.plain(column.title))
+        if way and cells and column.numbers == sorted(column.numbers) and column.numbers[-1] <= 100.5:
+            yield stated("modal_mass", cells[-1], cells[-1], "X" if way[1] == "x" else "Y", column.title)
 
 
 def _number(cell: Cell, digits: str) -> Cell:
@@ -71,7 +94,12 @@ def _labelled(sheet: Sheet, number: Cell, place: Cell, unit: str) -> Iterator[St
     is_header = down <= (_LONGEST_RUN if beside else 1) and not any(words.meanings(t) and len(t) < 4 for t in beside)
     names = beside * (along <= _LONGEST_RUN) + over * is_header
     context = [*beside, *over, _heading(sheet, left[-1], place) if left else ""]
-    yield from _named(names, context, number, place, unit)
+    following = sheet.across(place.row, range(place.column + 1, place.column + _REACH))
+    verdict = next(
+        (cell for cell in following if cell.is_word and len(cell.text) > 1 and words.verdict_in(cell.text)), None
+    )
+    unit = unit or (words.split_unit(above.text)[1] if above and is_header else "")
+    yield from (replace(one, verdict=verdict) for one in _named(names, context, number, place, unit))
 
 
 def _run(sheet: Sheet, cell: Cell, down: int, across: int) -> int:

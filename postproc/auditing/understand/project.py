@@ -81,7 +81,12 @@ def _is_settled(project: Project, key: str, hazards: Sequence[HazardReport], has
 
 
 def _statements(submission: Submission) -> Iterator[tuple[str, str | None]]:
-    for section, subject in (("building", "material"), ("building", "infill"), ("site", "soil")):
+    for section, subject in (
+        ("building", "material"),
+        ("building", "infill"),
+        ("building", "method"),
+        ("site", "soil"),
+    ):
         yield f"{section}.{subject}", stated_in(subject, submission.texts)
 
 

@@ -10,7 +10,7 @@ from postproc.auditing.understand import arithmetic, relevance
 from postproc.auditing.understand.blocks import Block, find_blocks
 from postproc.auditing.understand.corrections import Corrections
 from postproc.auditing.understand.headers import WIDEST, read_table
-from postproc.auditing.understand.parameters import Stated, find_parameters
+from postproc.auditing.understand.parameters import Stated, find_parameters, mass_sums, with_modal_shears
 from postproc.auditing.understand.roles import RESULTS
 from postproc.auditing.understand.summaries import Summary, find_summaries
 from postproc.auditing.understand.tables import Column, Table
@@ -36,7 +36,7 @@ _MOST_ROWS = 5_000
 _LARGEST_TURNED = 50_000  # cells
 # On a sheet of members, R, D, I, T, λ and S1 are other things. There a parameter counts only among enough others.
 _FEWEST_PARAMETERS = 4
-_UNMISTAKABLE = {"sds", "sd1", "sds_dd3", "sd1_dd3"}
+_UNMISTAKABLE = {"sds", "sd1", "sds_dd3", "sd1_dd3", "gamma_e", "beta_ii", "modal_mass"}
 _SYMBOL_LENGTH = 12  # a longer label says what it is in words
 
 
@@ -53,7 +53,7 @@ class Submission:
     parameters: list[Stated] = field(default_factory=list)
     summaries: list[Summary] = field(default_factory=list)
     ignored: list[list[Cell]] = field(default_factory=list)
-    texts: list[str] = field(default_factory=list)
+    texts: dict[str, Cell] = field(default_factory=dict)
 
 
 def read_submission(book: Book, project: Project, story_names: Collection[str] = ()) -> Submission:
@@ -68,7 +68,7 @@ def read_submission(book: Book, project: Project, story_names: Collection[str] =
     _refuse_lost_letters(submission)
     mapped = list(corrections.parameters())
     kept = [one for one in submission.parameters if all(one.name != other.name for other in mapped)]
-    submission.parameters = kept + mapped
+    submission.parameters = with_modal_shears(kept) + mapped
     return submission
 
 
@@ -100,10 +100,10 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
     sideways = [block for block in turned if len(block.columns) <= WIDEST and any(map(block.is_story, block.columns))]
     tables = list(filter(_is_sideways, _tables(sideways, sheet)))
     rest = sheet.without(_cells_of(tables))
-    leftover, unrelated = [], []
+    leftover, unrelated, pasted = [], [], []
     for table in _tables(find_blocks(rest), rest):
         if _is_pasted(table):
-            submission.supporting.append(table)
+            pasted.append(table)
         elif relevance.is_about_other_things(table) and not _holds_parameters(table):
             unrelated.append(table)
         elif len(table.block.rows) <= _MOST_ROWS and _is_listing(table) and relevance.lists_stories(table, story_names):
@@ -113,8 +113,8 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
             leftover.append(table)
     submission.tables += tables
     submission.unrelated += unrelated
-    filled = (*tables, *unrelated, *submission.supporting)
-    data = {cell for table in filled if table.sheet == sheet.name for cell in table.block.cells(table.block.rows)}
+    submission.supporting += pasted
+    data = {cell for table in (*tables, *unrelated, *pasted) for cell in table.block.cells(table.block.rows)}
     footers = {cell for table in tables for cell in table.block.cells(table.block.footers)}
     summaries = list(find_summaries(sheet.without(data | footers | _cells_of(tables))))
     summarised = {cell for summary in summaries for cell in summary.cells}
@@ -123,12 +123,14 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
     has_checks = any(table.sheet == sheet.name and _may_be_check(table) for table in submission.tables)
     is_summary = len({one.check for one in summaries}) > 1 or any(names_a_check(one.label.text) for one in summaries)
     is_seismic = has_checks or is_summary or len({one.name for one in parameters}) >= _FEWEST_PARAMETERS
+    is_seismic |= any("vte" in features(one.label) for one in parameters)
     if not is_seismic:
         parameters = [one for one in parameters if _is_unmistakable(one)]
     submission.summaries += summaries if is_seismic else []
-    submission.parameters += parameters
-    texts = dict.fromkeys(cell.text for cell in sheet.without(data).cells.values() if cell.is_word)
-    submission.texts += texts if is_seismic or parameters or not unrelated else []
+    sums = [one for table in (*leftover, *pasted) for one in mass_sums(table)]
+    submission.parameters += [one for one in parameters if one.name != "modal_mass" or not sums] + sums
+    if is_seismic or parameters or not unrelated:
+        submission.texts |= {cell.text: cell for cell in sheet.without(data).cells.values() if cell.is_word}
     for table in leftover:
         if relevance.is_named(table) or (is_seismic and not submission.book.is_report):
             _sort_out(table, summarised, {one.cell for one in parameters}, submission)
@@ -143,7 +145,12 @@ def _may_be_check(table: Table) -> bool:
 
 def _is_unmistakable(one: Stated) -> bool:
     is_worded = one.name in ("R", "D", "I", "base_shear") and len(one.label) > _SYMBOL_LENGTH
-    return one.name in _UNMISTAKABLE or (is_worded and parameter_in(one.label.split()[-1], one.span.value) is None)
+    is_plain = one.name == "scale" and "beta" in features(one.label)
+    return (
+        one.name in _UNMISTAKABLE
+        or is_plain
+        or (is_worded and parameter_in(one.label.split()[-1], one.span.value) is None)
+    )
 
 
 def _holds_parameters(table: Table) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Collection
 from functools import cache, lru_cache
 from typing import Any, Literal, TypeAlias
 
@@ -125,7 +126,7 @@ def parameter_in(label: str, value: float) -> str | None:
     return None
 
 
-def stated_in(subject: str, texts: list[str]) -> str | None:
+def stated_in(subject: str, texts: Collection[str]) -> str | None:
     """What the texts say of the code, material, infill or soil, if they name just one."""
     patterns: dict[str, str] = vocabulary()["statements"][subject]
     found = [name for name, pattern in patterns.items() if any(re.search(pattern, plain(text)) for text in texts)]

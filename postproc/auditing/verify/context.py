@@ -62,11 +62,15 @@ class View:
     source: Reference | None = None
     # Take the source's values even where the series has its own.
     source_only: bool = False
+    # A role that is read from so many stories higher up, as by a formula that points at the wrong row.
+    shift: tuple[str, int] = ("", 0)
 
     @remembered
     def get(self, role: str, level: int | None) -> Span | None:
         if level is None or not 1 <= level <= len(self.context.stories):
             return None
+        if role == self.shift[0]:
+            return replace(self, shift=("", 0)).get(role, level + self.shift[1])
         own = None if self.source_only and role not in ("height", "weight") else self.own(role, level)
         return own or self._looked_up(role, level) or self._derived(role, level)
 
@@ -112,12 +116,13 @@ def ways(
     *,
     sources: Sequence[Reference] = (),
     source_only: bool = False,
+    shift: tuple[str, int] = ("", 0),
 ) -> Iterator[Way]:
     """A formula on the series alone; or with each source, on the lines that may be of it."""
     by_case = {line.case: for_line(sources, line) for line in {line.case: line for line in series.lines}.values()}
     for source in (*sources,) or (None,):
         lines = {line for line in series.lines if source is None or source in by_case[line.case]}
-        views = {flag: View(context, series, flag, source, source_only) for flag in (False, True)}
+        views = {flag: View(context, series, flag, source, source_only, shift) for flag in (False, True)}
 
         def compute(
             line: Line, corrected: bool, lines: set[Line] = lines, views: dict[bool, View] = views
@@ -126,6 +131,15 @@ def ways(
 
         if lines:
             yield Way(compute, Fault(cause) if cause else None)
+
+
+def shifted_ways(
+    context: Context, series: Series, formula: Callable[[View, Line], Span | None], roles: Sequence[str]
+) -> Iterator[Way]:
+    """A formula with one of the table's own columns taken from the row above or below."""
+    for shift in ((role, step) for role in roles if series.has(role) for step in (1, -1)):
+        for way in ways(context, series, formula, shift=shift):
+            yield way._replace(fault=Fault("row_shifted", shift[0]))
 
 
 def difference(series: Series, role: str, line: Line) -> Span | None:

@@ -1,12 +1,13 @@
 """What a submission leaves out or hides: checks, directions, stories, cases and rows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from postproc.auditing.read.workbooks import UNCALCULATED
 from postproc.auditing.rounding import Span
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.roles import STORY_CHECKS
-from postproc.auditing.understand.vocabulary import verdict_in
+from postproc.auditing.understand.vocabulary import features, verdict_in
 from postproc.auditing.verify import ratios
 from postproc.auditing.verify.context import Context, View
 from postproc.auditing.verify.faults import Fault, Slip
@@ -17,6 +18,7 @@ from postproc.model import DIRECTIONS
 # By how much another case must be worse to be an error. θ and ηki hardly depend on the eccentricity.
 _WORSE = {"drift": 0.01, "torsion": 0.01, "second_order": 0.05, "soft_story": 0.05}
 _NOTICEABLE = 0.01
+_FROM_ANALYSIS = {"drift_max", "drift_avg", "ratio_max"}
 
 
 def verify_checks(context: Context, all_series: Sequence[Series]) -> None:
@@ -153,18 +155,22 @@ def verify_cases(context: Context, group: Sequence[Series]) -> None:
         if ratio > 1 + _NOTICEABLE and value:
             tips = limit is not None and value.value <= limit.value < value.value * ratio
             fault = Fault("case_missing" if tips or ratio > 1 + _WORSE[check] else "case_slightly_worse")
+            if check == "drift" and _is_average(series, source):
+                fault = Fault("average_for_largest")
+            if fault.severity == "error":
+                line.truth[series.result] = value.scaled(ratio)
             figure = line.figures[series.result]
             numbers = figure.span.value / figure.factor, value.value * ratio / figure.factor
-            context.ledger.slips.append(
-                Slip(
-                    fault,
-                    check,
-                    series.direction,
-                    figure.cell,
-                    *numbers,
-                    line.story,
-                    True,
-                    changes_verdict=tips,
-                    case=worst.label,
-                )
-            )
+            slip = Slip(fault, check, series.direction, figure.cell, *numbers, line.story, True, series, line, tips)
+            if fault.severity == "error" and line.faulty & _FROM_ANALYSIS:
+                continue  # its own mistake is named, and its right value is now the worst case's
+            context.ledger.slips.append(replace(slip, case=worst.label))
+
+
+def _is_average(series: Series, source: Reference) -> bool:
+    """Without eccentricity a symmetric floor moves as its centre does. A table that says "max" or names that case
+    has left the others out; any other has taken the centre's drift."""
+    headers = (column.title for role, column in series.columns.items() if role in ("drift_max", "u_max", "ratio_max"))
+    pairs = [(source.get("drift_max", line.level), source.get("drift_avg", line.level)) for line in series.lines]
+    is_plain = not any(line.case for line in series.lines) and not any("max" in features(text) for text in headers)
+    return is_plain and all(largest and average and largest.meets(average) for largest, average in pairs)

@@ -4,7 +4,7 @@ from postproc.auditing.rounding import ONE, Span, exact
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.roles import DRIFT_STAGES
 from postproc.auditing.understand.vocabulary import features
-from postproc.auditing.verify.context import Context, View, ways
+from postproc.auditing.verify.context import Context, View, shifted_ways, ways
 from postproc.auditing.verify.hypotheses import Option, Way, combined, fit, inverted
 from postproc.auditing.verify.inputs import UNIT_SLIPS
 from postproc.auditing.verify.limits import CONSTANT, drift_limits, verify_limit
@@ -48,7 +48,8 @@ def _step(context: Context, series: Series, start: str | None, stage: str) -> bo
         options = combined(options, inverted(context.factors.options("kappa", series.direction)))
     options += combined([option for option in options if not option.faults and not option.free][:1], UNIT_SLIPS)
     if start:
-        return fit(context.ledger, series, stage, list(ways(context, series, formula)), options)
+        own = [*ways(context, series, formula), *shifted_ways(context, series, formula, (start, "height"))]
+        return fit(context.ledger, series, stage, own, options)
     sources = context.sources(series)
     found = list(ways(context, series, formula, sources=sources)) if sources else []
     if not context.exported:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from postproc.assessment import Assessment
+from postproc.auditing.read.cells import Cell
 from postproc.auditing.rounding import ONE, Span, exact, hull
 from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.understand.project import keyed, with_values
@@ -19,6 +20,7 @@ from postproc.project.schema import Project
 # What an unknown factor may be.
 _ANY_LAMBDA, _ANY_AMPLIFICATION = Span(0.45, 0.2, 0.9), Span(6, 1.3, 8)
 _SITE_ALLOWANCE = 0.005  # AFAD rounds the site coefficient before it multiplies
+_THIRD_DECIMAL = 0.0005
 _PERIOD_ALLOWANCE = 0.01
 _OTHER_PERIOD = 0.10  # within this, a period may be Rayleigh's where ours is a mode's
 _CHECK_OF = {"D": "second_order", "Ch": "second_order"}
@@ -45,6 +47,8 @@ class Factors:
     ) -> None:
         self.project, self.hazards, self.parameters, self.assessment = project, hazards, stated, assessment
         self.story_count = story_count
+        # Where the submission says that it used the equivalent load method.
+        self.method_stated: Cell | None = None
         self.edition = assessment.study.edition if assessment else self.edition_for(project)
         self.limits = self.edition.story_limits
 
@@ -205,6 +209,16 @@ class Factors:
         strong = attempt(lambda: edition.elastic_acceleration(period))
         return float(service / strong) if service and strong else None
 
+    @cached_property
+    def _site_rounding(self) -> float:
+        """What λ loses where it is worked from accelerations as they are printed. On a quiet site that is over 1 %."""
+        shares = {
+            one.name: min(one.span.high - one.span.value, _THIRD_DECIMAL) / one.span.value
+            for one in self.parameters
+            if one.span.value
+        }
+        return max(shares.get(name, 0) + shares.get(f"{name}_dd3", 0) for name in ("sds", "sd1"))
+
     def _lambda(self, direction: Direction) -> Iterator[Option]:
         if not self.limits.has_lambda:
             yield Option(ONE)
@@ -215,7 +229,7 @@ class Factors:
             for period in self.periods(direction):
                 if ratio := self._ratio(edition, period.span.value):
                     # A λ that the sheet does not show may have been typed to two decimals.
-                    span = hull(exact(ratio).widened(_SITE_ALLOWANCE), exact(round(ratio, 2)))
+                    span = hull(exact(ratio).widened(_SITE_ALLOWANCE + self._site_rounding), exact(round(ratio, 2)))
                     found.append(Option(span, (*faults, *period.faults), rarity=0.5))
         yield from found or [Option(_ANY_LAMBDA, free=True)]
         yield mistake(ONE, "lambda_omitted")

@@ -1,7 +1,8 @@
 """The mistakes that the audit can name, and the record of the cells at which it met them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from postproc.auditing.read.cells import Cell
 from postproc.auditing.rounding import Span
@@ -15,9 +16,11 @@ NOTES = (
     "allowed_choice",
     "basement_left_out",
     "case_slightly_worse",
+    "drift_relief",
     "factor_unverified",
     "hidden_rows",
     "input_edited",
+    "load_higher",
     "not_recomputed",
     "own_scale",
     "reading_differs",
@@ -34,10 +37,12 @@ class Fault(NamedTuple):
     subject: str = ""
     # Set for a parameter, whose mistake is the same one in every check that uses it.
     check: str | None = None
+    # Put to the designer as a question: there may be a reason that the submission does not show.
+    asked: bool = False
 
     @property
     def severity(self) -> Severity:
-        return "omission" if self.cause in OMISSIONS else "note" if self.cause in NOTES else "error"
+        return "omission" if self.cause in OMISSIONS else "note" if self.asked or self.cause in NOTES else "error"
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,8 @@ class Slip:
     line: Line | None = None
     changes_verdict: bool = False
     case: str = ""
+    # Further arguments of its comment.
+    details: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,8 @@ class Compared:
     claimed_limit: float | None
     limit: float | None
     is_right: bool
+    # Whether the right value is over the right limit.
+    exceeds: bool = False
 
 
 @dataclass
@@ -84,6 +93,8 @@ class Ledger:
     corrected: dict[tuple[Cell, str], Span] = field(default_factory=dict)
     # The series whose result was reproduced or refuted.
     recomputed: set[Series] = field(default_factory=set)
+    # The stated values that a table was held to.
+    examined: set[Cell] = field(default_factory=set)
     # The columns that follow from others or match the export, with how much each proves about their table.
     agreed: dict[Series, dict[str, float]] = field(default_factory=dict)
 

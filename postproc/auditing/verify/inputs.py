@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
 
-from postproc.auditing.rounding import ONE, ZERO, Span, exact, greatest, hull, summed
+from postproc.auditing.rounding import ONE, ZERO, Span, around, exact, greatest, hull, summed
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.vocabulary import features
 from postproc.auditing.verify.context import Context, View, difference, edges, ways
 from postproc.auditing.verify.faults import Fault
 from postproc.auditing.verify.hypotheses import Option, Way, fit, flatters
-from postproc.auditing.verify.references import Reference, case_key
+from postproc.auditing.verify.references import OF_CASE, Reference, case_key
 from postproc.model import DIRECTIONS, Kind
 
 _USED = {
@@ -24,12 +24,15 @@ _USED = {
 _APART = 0.05
 # Axial forces hold a part of the columns that the floor masses do not.
 _AXIAL_ALLOWANCE = 0.15
+_LIVE_SHARES = (0.3, 0.6, 0.8)  # Table 4.3
 # Spectrum results may be raised by a βtE of the consultant's own finding.
 _OWN_SCALE = Option(Span(1.25, 1, 4), (Fault("own_scale"),), free=True, rarity=1.5)
 UNIT_SLIPS = [Option(exact(factor), (Fault("unit_mismatch"),), rarity=2) for factor in (1e-3, 1e-2, 0.1, 10, 100, 1000)]
 
 
 def verify(context: Context, series: Series) -> None:
+    if series.check in ("second_order", "equivalent_load") and series.has("dead") and series.has("live"):
+        _weights(context, series)
     for role in _USED.get(series.check or "", ()):
         if series.has(role):
             if role == "weight_sum":
@@ -38,6 +41,21 @@ def verify(context: Context, series: Series) -> None:
             _against_own(context, series, role, is_compared and bool(context.exported))
     if not context.exported and series.check in ("drift", "second_order"):
         _differenced(context, series)
+
+
+def _weights(context: Context, series: Series) -> None:
+    """w = G + n·Q. A roof's Q is often snow, with a share of its own."""
+    stated = [one.span.value for one in context.factors.stated("n", None)]
+    known = context.factors.project.building.n
+    shares = [known] if known else stated or list(_LIVE_SHARES)
+
+    def weight(share: float, line: Line, corrected: bool) -> Span | None:
+        dead, live = line.held("dead"), line.held("live")
+        return summed([dead, live.scaled(share)]) if dead and live else None
+
+    whole = Way(partial(weight, 1), Fault("live_load_unreduced", check="equivalent_load"))
+    found = [*(Way(partial(weight, share)) for share in shares), whole]
+    fit(context.ledger, series, "weight", found, tentative=True, heeded=lambda claimed, right: False)
 
 
 def _of(role: str) -> Callable[[View, Line], Span | None]:
@@ -97,6 +115,10 @@ def _hypotheses(context: Context, series: Series, role: str, sources: list[Refer
 
     if role == "weight_sum":
         yield from (Way(partial(_storey, context, one, "weight"), Fault("weight_not_cumulative")) for one in sources)
+    if context.exported and role in OF_CASE:
+        for step in (1, -1):
+            moved = ways(context, series, _of(role), sources=sources, source_only=True, shift=(role, step))
+            yield from (way._replace(fault=Fault("row_shifted", role)) for way in moved)
     if role not in ("drift_max", "drift_avg", "ratio_avg"):
         return
     if role != "ratio_avg":
@@ -106,6 +128,7 @@ def _hypotheses(context: Context, series: Series, role: str, sources: list[Refer
         return
     if role == "drift_max":
         yield from guess(_of("drift_avg"), "average_for_largest")
+        yield from guess(_of_centre, "average_for_largest")
     else:
         yield from guess(
             lambda view, line: _per_height(view, role, line, view.get("drift_max", line.level)), "largest_for_average"
@@ -122,6 +145,15 @@ def _hypotheses(context: Context, series: Series, role: str, sources: list[Refer
         )
     if spectra and _is_spectrum(context, series):
         yield Way(lambda line, _: _own_drift(series, role, line), Fault("spectrum_differenced"))
+
+
+def _of_centre(view: View, line: Line) -> Span | None:
+    """The mass centre is seldom in the middle of the plan, so its drift is only near the average."""
+    average, largest = view.get("drift_avg", line.level), view.get("drift_max", line.level)
+    is_centre = any("centre" in features(column.title) for column in view.series.columns.values())
+    if not average or not largest or not is_centre:
+        return None
+    return around(average.value, max(largest.value - average.value, _APART * average.value) / 2)
 
 
 def _per_height(view: View, role: str, line: Line, drift: Span | None) -> Span | None:

@@ -3,25 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from operator import attrgetter
 
 from postproc.auditing.rounding import ONE, ZERO, Span, carried, exact, hull, summed
 from postproc.auditing.understand.claims import Figure, Line, Series
-from postproc.auditing.understand.project import with_values
+from postproc.auditing.verify.base_shear import WRONG, code_shears
 from postproc.auditing.verify.context import Context, View
-from postproc.auditing.verify.factors import mistake
 from postproc.auditing.verify.faults import Fault
 from postproc.auditing.verify.hypotheses import Option, Way, fit
 from postproc.codes import common
-from postproc.core.errors import attempt
 from postproc.core.units import FORCES, Dimension, G, unit_factor
-from postproc.model import DIRECTIONS, Story, StoryModel
-from postproc.study.cases.selection import Selection
+from postproc.model import Story
 from postproc.study.geometry import Geometry
-from postproc.study.loads import CodeShears, Loading
 
-# Sheets round SaR to three decimals before they multiply.
-_ALLOWANCE = 0.01
 _OMITTED = Fault("top_force_omitted")
 
 
@@ -49,7 +42,8 @@ def verify(context: Context, series: Series) -> None:
     context.ledger.recomputed.add(series)
     _shears(context, series, lines, total.span.scaled(top), total.span)
     stated = replace(series, lines=[replace(lines[0], story="", figures={"base_shear": total}, truth={}, faulty=set())])
-    fit(context.ledger, stated, "base_shear", [Way(lambda line, corrected: ONE)], codes)
+    fit(context.ledger, stated, "base_shear", [Way(lambda line, corrected: ONE)], codes, otherwise=WRONG.cause)
+    context.ledger.examined.add(total.cell)
 
 
 def _elevation(context: Context, series: Series, line: Line, corrected: bool) -> Span | None:
@@ -119,8 +113,8 @@ def _shears(context: Context, series: Series, lines: list[Line], top: Span, tota
 
 
 def _code_shears(context: Context, series: Series, lines: list[Line]) -> Iterator[Option]:
-    """VtE on the table's own weights, and what it is without the minimum or without the cap on the period."""
-    factors, view = context.factors, View(context, series)
+    """VtE on the table's own weights."""
+    view = View(context, series)
     elevations = [0, *((_elevation(context, series, line, False) or ZERO).value for line in lines)]
     stories = tuple(
         Story(
@@ -132,31 +126,4 @@ def _code_shears(context: Context, series: Series, lines: list[Line]) -> Iterato
         for level, line in enumerate(lines, 1)
     )
     geometry = Geometry(stories, 0)
-    for direction in [series.direction] if series.direction else DIRECTIONS if geometry.height > 0 else ():
-        for project, faults in factors.projects:
-            for period in factors.periods(direction):
-                timed = (
-                    with_values(project, {f"building.periods.{direction.lower()}": period.span.value}, factors.hazards)
-                    or project
-                )
-                edition = factors.edition_for(timed, geometry.height, len(stories))
-                loading = Loading(direction, StoryModel("", stories), geometry, edition, Selection())
-                if shears := attempt(partial(attrgetter("code_shears"), loading)):
-                    is_assumed = not project.building.system.of(direction) and not project.building.Ct.of(direction)
-                    yield from _variants(shears, (*faults, *period.faults), is_assumed)
-
-
-def _variants(shears: CodeShears, faults: tuple[Fault, ...], is_ct_assumed: bool) -> Iterator[Option]:
-    steps = {
-        step.key: exact(step.value).widened(_ALLOWANCE)
-        for step in shears.steps
-        if step.key in ("vte", "vd", "spectral_shear", "minimum_shear")
-    }
-    uncapped = max(steps["vd"], steps["minimum_shear"])
-    right = (
-        hull(steps["vte"], uncapped) if is_ct_assumed and "ct" in {step.key for step in shears.steps} else steps["vte"]
-    )
-    # A wall building's Ct may be lower than the one assumed, and its load higher.
-    yield Option(right._replace(high=right.high * 2) if shears.cap and shears.cap.doubt else right, faults)
-    yield mistake(steps["spectral_shear"], "minimum_force_omitted")
-    yield mistake(uncapped, "period_cap_omitted")
+    return code_shears(context.factors, series.direction, geometry) if geometry.height > 0 else iter(())

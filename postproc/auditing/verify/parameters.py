@@ -19,7 +19,9 @@ _FAVOURABLE = {
     "sd1": False,
 }
 _CHECK_OF = {"Ch": "second_order", "D": "second_order"}
-_NOT_COMPARED = ("limit", "scale", "base_shear", "top_force", "element_mass", "be", "re")
+# Each of these has a rule of its own.
+_NOT_COMPARED: tuple[str, ...] = ("limit", "scale", "base_shear", "top_force", "element_mass", "be", "re")
+_NOT_COMPARED += ("modal_shear", "gamma_e", "beta_ii", "modal_mass", "total_weight", "total_height", "n")
 
 
 def in_columns(all_series: Sequence[Series]) -> Iterator[Stated]:

@@ -1,14 +1,15 @@
 """θ, ηbi and ηki: each a formula on a story's drifts, with the mistakes that it is known for."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import product
 from typing import TypeAlias
 
 from postproc.auditing.rounding import ONE, Span, carried, exact, greatest, summed
 from postproc.auditing.understand.claims import Line, Series
-from postproc.auditing.verify.context import Context, View, ways
+from postproc.auditing.verify.context import Context, View, shifted_ways, ways
 from postproc.auditing.verify.factors import mistake
-from postproc.auditing.verify.faults import Fault
+from postproc.auditing.verify.faults import Fault, Slip
 from postproc.auditing.verify.hypotheses import Option, Way, combined, fit
 from postproc.auditing.verify.inputs import UNIT_SLIPS, displacement
 from postproc.auditing.verify.limits import theta_limits, verify_limit
@@ -18,6 +19,7 @@ from postproc.core.units import G
 Rule: TypeAlias = Callable[[View, Line], Span | None]
 # Without an export, a value that its own table cannot give is held against another table's only this loosely.
 _APART = 0.05
+_INPUTS = {"theta": ("weight_sum", "shear", "drift_avg", "height"), "eta_b": ("drift_max", "drift_avg")}
 
 
 def _clause(clause: Callable[..., float], *spans: Span | None) -> Span | None:
@@ -80,6 +82,7 @@ def _result(
         found += [way for way in exported if not (is_complete and way.fault)] + [
             way for way in exported if is_complete and way.fault == Fault("eta_from_displacements")
         ]
+    found += shifted_ways(context, series, right[0], _INPUTS.get(role, ())) if is_complete else ()
     if is_complete or context.exported:
         is_compared = fit(
             ledger, series, role, found, options, otherwise="unexplained" if is_complete else "differs_from_export"
@@ -112,6 +115,42 @@ def verify_theta(context: Context, series: Series) -> None:
     options += [mistake(exact(factor).widened(0.001), "unit_mismatch", 2) for factor in (G, 1 / G)]
     _result(context, series, "theta", [theta], mistakes, options)
     verify_limit(context, series, theta_limits(context.factors, series.direction))
+    _beta_column(context, series)
+
+
+def _betas(context: Context, series: Series, value: Span | None) -> list[Span]:
+    """βII for one θ, by each R, D and Ch that the project or the submission has."""
+    rule = context.factors.limits.beta_ii
+    options = product(*(context.factors.options(name, series.direction) for name in ("R", "D", "Ch")))
+    return [carried(rule, value, *(one.span for one in three)) for three in options] if rule and value else []
+
+
+def _beta_column(context: Context, series: Series) -> None:
+    """It may hold each story's own βII or the governing one. Only one that is too low is a mistake."""
+    for line in series.lines:
+        held, rights = line.held("beta_ii"), _betas(context, series, line.held("theta"))
+        if held and rights and all(right.above(held) and right.low > 1 for right in rights):
+            context.ledger.add(Fault("beta_ii_wrong"), series, line, "beta_ii", rights[0].value, True)
+
+
+def verify_beta_ii(context: Context, all_series: Sequence[Series]) -> Iterator[Slip]:
+    """A stated βII against the largest θ of its direction."""
+    for one in context.factors.stated("beta_ii", None):
+        tables = [own for own in all_series if own.check == "second_order" and one.direction in (None, own.direction)]
+        peaks = [(own, span) for own in tables for line in own.lines if (span := line.held("theta"))]
+        alike = [other for other in context.factors.stated("beta_ii", None) if other.direction == one.direction]
+        rights = _betas(context, *max(peaks, key=lambda peak: peak[1].value)) if peaks else []
+        if rights and all(right.above(other.span) and right.low > 1 for right in rights for other in alike):
+            numbers = one.span.value, rights[0].value
+            yield Slip(
+                Fault("beta_ii_wrong"),
+                "second_order",
+                one.direction,
+                one.cell,
+                *numbers,
+                unsafe=True,
+                changes_verdict=one.span.value <= 1,
+            )
 
 
 def _theta_of_own_weight(view: View, line: Line) -> Span | None:

@@ -1,56 +1,94 @@
 """The submission's results against a full check of the exports, and the state of the building by either."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from postproc.assessment import Assessment
-from postproc.auditing.understand.claims import Series
+from postproc.auditing.rounding import Span, exact
+from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.roles import DRIFT_STAGES, STORY_CHECKS
 from postproc.auditing.verify.context import Context
-from postproc.auditing.verify.faults import Fault, Slip
+from postproc.auditing.verify.faults import Fault, Ledger, Slip
+from postproc.auditing.verify.modal import short_of_mass
 from postproc.auditing.verify.verdicts import exceeds_in_truth
 from postproc.core.tracing import now
-from postproc.verdicts.result import Status
+from postproc.model import DIRECTIONS
+from postproc.verdicts.result import Check, Status
 
 _APART = 0.02
+# Mistakes after which the drifts are scaled too little.
+_UNDERSCALING = ("base_shear_wrong", "minimum_force_omitted", "period_cap_omitted", "gamma_wrong", "scaling_wrong")
+
+
+class _Claim(NamedTuple):
+    """A line's value and limit, with every named mistake corrected."""
+
+    value: Span
+    limit: Span
+    series: Series
+    line: Line
 
 
 def verify(context: Context, all_series: Sequence[Series], assessment: Assessment) -> Iterator[Slip]:
-    """What still differs when every mistake is corrected comes from this product's readings of the code."""
-    left_out = {
-        (slip.check, slip.direction)
-        for slip in context.ledger.slips
-        if slip.fault.cause.startswith(("case_", "story_"))
-    }
+    """What still differs when every named mistake is corrected."""
+    gaps = {(slip.check, slip.direction) for slip in context.ledger.slips if slip.fault.cause == "story_missing"}
     for check in assessment.checks:
         claims = [
-            (true, limit, series, line)
+            _Claim(true, limit, series, line)
             for series in all_series
             if (series.check, series.direction) == (check.id, check.direction) and check.id in STORY_CHECKS
             for line in series.lines
             if (true := line.true(series.result)) and (limit := line.true("limit")) and series.result in line.figures
         ]
-        if (
-            not claims
-            or not check.utilisation
-            or (check.id, check.direction) in left_out
-            or now(check.status) is Status.INCONCLUSIVE
-        ):
-            continue
-        true, limit, series, line = max(claims, key=lambda claim: claim[0].value / claim[1].value)
-        figure, ours = line.figures[series.result], float(check.utilisation) * limit.value
-        tips = exceeds_in_truth(series, line) is (check.utilisation <= 1)
-        if not true.widened(0 if tips else _APART).low <= ours <= true.widened(0 if tips else _APART).high:
-            numbers = figure.span.value / figure.factor, ours / figure.factor
-            yield Slip(
-                Fault("reading_differs"),
-                check.id,
-                check.direction,
-                figure.cell,
-                *numbers,
-                line.story,
-                changes_verdict=tips,
-                case=str(now(check.case)),
-            )
+        is_open = (check.id, check.direction) in gaps or now(check.status) is Status.INCONCLUSIVE
+        if claims and check.utilisation and not is_open:
+            yield from _difference(context, check, claims)
+
+
+def _difference(context: Context, check: Check, claims: list[_Claim]) -> Iterator[Slip]:
+    worst = max(claims, key=lambda claim: claim.value.value / claim.limit.value)
+    is_over, ours = float(check.utilisation or 0) > 1, float(check.utilisation or 0) * worst.limit.value
+    tips = bool(exceeds_in_truth(worst.series, worst.line)) != is_over
+    if worst.value.widened(0 if tips else _APART).meets(exact(ours)):
+        return
+    hides, scale = tips and is_over, float(check.factors.get("scale") or 1)
+    # The factor by which the submission has scaled the exported drifts.
+    applied = worst.value.scaled(scale / ours).widened(_APART / 2)
+    if check.id == "drift" and applied.high >= 1 and applied.high < scale:
+        yield from _unscaled(context, check, claims, ours / worst.value.value, hides)
+        return
+    # 4.9.1.1 allows drifts under a lower load; and the code does not say from which cases θ, ηbi and ηki come.
+    is_relieved = applied.high < 1 and any(applied.meets(one.span) for one in context.factors.scales(check.direction))
+    is_error = hides and check.id == "drift" and not is_relieved
+    figure = worst.line.figures[worst.series.result]
+    numbers = figure.span.value / figure.factor, ours / figure.factor
+    fault = Fault("understated" if is_error else "drift_relief" if is_relieved else "reading_differs")
+    slip = Slip(fault, check.id, check.direction, None, *numbers, worst.line.story, ours > worst.value.value)
+    if is_error:
+        worst.line.truth[worst.series.result] = exact(ours)
+        slip = replace(slip, cell=figure.cell, series=worst.series, line=worst.line)
+    yield replace(slip, changes_verdict=tips, case=str(now(check.case)))
+
+
+def _unscaled(context: Context, check: Check, claims: list[_Claim], factor: float, hides: bool) -> Iterator[Slip]:
+    factors = context.factors
+    is_modal = factors.project.building.method == "modal"
+    own = (slip for slip in context.ledger.slips if slip.direction in (None, check.direction))
+    root = next((slip for slip in own if slip.fault.cause in _UNDERSCALING and slip.check != "element_force"), None)
+    # A submission that works βtE out has no reason to leave it off the drifts.
+    is_known = is_modal and any(one.span.low > 1 for one in factors.stated("scale", check.direction))
+    is_unscaled = abs(factor / float(check.factors["scale"] or 1) - 1) < _APART
+    fault = Fault("modal_unscaled" if is_modal else "load_too_low", asked=not hides and not (is_known and is_unscaled))
+    if root:
+        fault = root.fault._replace(check=root.check)
+    ledger = Ledger()
+    for value, _, series, line in claims:
+        if not fault.asked:
+            line.truth[series.result] = value.scaled(factor)
+        ledger.add(fault, series, line, series.result, value.value * factor, True)
+    largest = max(ledger.slips, key=lambda slip: float(slip.claimed or 0))
+    yield from [replace(largest, cell=None, line=None)] if fault.asked else ledger.slips
 
 
 def building_state(context: Context, all_series: Sequence[Series]) -> list[tuple[str, str | None, bool]]:
@@ -60,13 +98,18 @@ def building_state(context: Context, all_series: Sequence[Series]) -> list[tuple
     for check in factors.assessment.checks if factors.assessment else ():
         if now(check.status) in (Status.FAIL, Status.IRREGULAR, Status.AMPLIFY):
             found.append((check.id, check.direction, now(check.status) is Status.FAIL))
+    questioned = {slip.line for slip in context.ledger.slips if slip.fault.asked and slip.line and not slip.line.said}
     for series in all_series:
         result = (
             factors.assessment.study.results.get((series.check or "", series.direction)) if factors.assessment else None
         )
         is_settled = result is not None and now(result.status) not in (Status.NOT_CHECKED, Status.INCONCLUSIVE)
-        states = [exceeds_in_truth(series, line) if line.true("limit") else line.said for line in series.lines]
+        lines = [line for line in series.lines if line not in questioned]
+        states = [exceeds_in_truth(series, line) if line.true("limit") else line.said for line in lines]
         if series.check in STORY_CHECKS and not is_settled and any(states):
             fails = series.result in DRIFT_STAGES or (series.check == "second_order" and factors.theta_fails)
             found.append((series.check, series.direction, fails))
+    short = (way for way in DIRECTIONS if not factors.assessment and short_of_mass(context, way))
+    found += [("modal_mass", way, True) for way in short if factors.project.building.method == "modal"]
+    found += [("method", None, True) for slip in context.ledger.slips if slip.fault.cause == "method_not_allowed"]
     return found

@@ -87,7 +87,8 @@ def exported_sources(model: StoryModel, assessment: Assessment | None) -> list[R
             is_lateral = (response.label, response.direction) in used
             source.checks = {"lateral", *used[response.label, response.direction]} if is_lateral else set()
             sources.append(source)
-    return sources
+    # Where a table names no case and matches none, the worst one gives its right values.
+    return sorted(sources, key=lambda source: -sum(span.value for span in source.values["drift_max"].values()))
 
 
 def building_source(model: StoryModel) -> Reference:

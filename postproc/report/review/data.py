@@ -28,6 +28,7 @@ def _finding_data(finding: Finding, language: str) -> dict[str, Any]:
         "message": finding.message.text(language),
         "cause": finding.fault.cause,
         "title": finding.title.text(language),
+        "question": finding.fault.asked,
         "subject": finding.fault.subject or None,
         "side": finding.side,
         "stories": finding.stories,
@@ -56,6 +57,7 @@ def review_data(review: Review, files: Sequence[SourceFile], language: str) -> d
         "verdict": "incomplete" if state == "unknown" else state,
         "conclusion": review.conclusion.value,
         "headline": Message(f"audit_conclusion.{wording.headline(review)}").text(language),
+        "tone": wording.tone(review),
         "summary": [
             render(line, language)
             for line in (wording.tally(review), wording.building(review), *wording.levels(review))

@@ -45,8 +45,24 @@ def unconfirmed(review: Review) -> list[Message]:
 
 
 def headline(review: Review) -> str:
-    """A key of ``audit_conclusion``. Finding no error is no all-clear while something could not be tested."""
-    return "unconfirmed" if review.conclusion is Conclusion.CLEAN and unconfirmed(review) else review.conclusion.value
+    """A key of ``audit_conclusion``. Finding no error is no all-clear while anything else is amiss."""
+    deciding = [one for one in review.findings if one.severity == "note" and one.changes_verdict and one.side != "safe"]
+    reasons = {
+        "errors": review.conclusion is Conclusion.ERRORS,
+        "choice": any(not one.fault.asked for one in deciding),
+        "failing": bool(review.failing),
+        "deciding_question": bool(deciding),
+        "incomplete": review.conclusion is Conclusion.INCOMPLETE,
+        "questions": any(one.fault.asked for one in review.findings),
+        "unconfirmed": bool(unconfirmed(review)),
+    }
+    return next((key for key, holds in reasons.items() if holds), "clean")
+
+
+def tone(review: Review) -> str:
+    """The banner's colour, as a verdict."""
+    key = headline(review)
+    return "fail" if key == "errors" or review.failing else "pass" if key == "clean" else "incomplete"
 
 
 def tally(review: Review) -> Any:

@@ -27,6 +27,11 @@ class Mark(Enum):
     CLEAN = "clean"
     UNCONFIRMED = "unconfirmed"
     ERRORS = "errors"
+    FAILING = "failing"
+    CHOICE = "choice"
+    QUESTIONS = "questions"
+    DECIDING_QUESTION = "deciding_question"
+    OVER = "over"
     INCOMPLETE = "incomplete"
     ERROR = "error"
     OMISSION = "omission"
@@ -44,9 +49,9 @@ class Mark(Enum):
     def tone(self) -> dict[str, Any]:
         if self in (Mark.CLEAN, Mark.AGREES):
             return styles.GOOD
-        if self in (Mark.ERRORS, Mark.ERROR, Mark.DIFFERS, Mark.FAILS):
+        if self in (Mark.ERRORS, Mark.ERROR, Mark.DIFFERS, Mark.FAILS, Mark.FAILING, Mark.OVER):
             return styles.BAD
-        return styles.NOTABLE if self in (Mark.OMISSION, Mark.UNCONFIRMED) else styles.UNSETTLED
+        return styles.UNSETTLED if self in (Mark.INCOMPLETE, Mark.NOTE, Mark.UNTESTED) else styles.NOTABLE
 
 
 def _column(key: str, span: int = 1, style: str = "cell", digits: int | None = None, group: str = "") -> Column:
@@ -71,7 +76,7 @@ def _conclusion(sheet: Sheet, review: Review, edition: Message) -> None:
     sheet.title(Message("review.title"), Message("review.subtitle", file=review.book.name, edition=edition))
     sheet.gap(9)
     sheet.row([Cell(Mark(wording.headline(review)), WIDTH, "banner")], 28)
-    if review.failing:
+    if review.failing and wording.headline(review) != "failing":
         sheet.gap(3)
         sheet.row([Cell(Mark.FAILS, WIDTH, "banner")], 28)
     sheet.gap()
@@ -95,7 +100,7 @@ def _conclusion(sheet: Sheet, review: Review, edition: Message) -> None:
         table(sheet, columns, (_finding_row(number, finding) for number, finding in enumerate(review.findings, 1)))
     if review.unread:
         sheet.heading(Message("review.unread"))
-        sheet.notes([*(Note(one.message) for one in review.unread), Note(Message("review.unread_cure"))])
+        sheet.notes([Note(one.message) for one in review.unread])
     sheet.heading(Message("review.levels"))
     sheet.notes([*map(Note, wording.levels(review)), Note(Message("review.scope"))])
     sheet.keep_together(80)
@@ -168,13 +173,17 @@ def _compared(sheet: Sheet, review: Review) -> None:
         name, lines = Message(f"audit_check.{check}"), list(group)
         sheet.heading(Message("audit.bracketed", text=name, detail=direction) if direction else name)
         digits = _DIGITS.get(check, 1 if max(line.claimed for line in lines) > 100 else 3)
-        columns = [_column("story", 2), _column("case"), _column("cell", 3, "source")]
+        columns = [_column("story", 2), _column("case"), _column("cell", 2, "wrapped")]
         columns += [
             _column(key, 2 - (group == "limit"), "number", digits, group)
             for group in ("value", "limit")
             for key in ("claimed", "right")
         ]
-        table(sheet, [*columns, _column("status", 2, "status")], map(_compared_row, lines))
+        table(
+            sheet,
+            [*columns, _column("agreement", 2, "status"), _column("status", 1, "status")],
+            map(_compared_row, lines),
+        )
 
 
 def _compared_row(line: Compared) -> list[Any]:
@@ -188,6 +197,7 @@ def _compared_row(line: Compared) -> list[Any]:
         line.claimed_limit,
         line.limit,
         mark,
+        Mark.OVER if line.exceeds else None,
     ]
 
 
@@ -197,7 +207,7 @@ def _read_as(read: ReadRange) -> Any:
 
 
 def _reading(sheet: Sheet, review: Review, files: Sequence[SourceFile]) -> None:
-    sheet.title(Message("review.reading"), Message("review.unread_cure"))
+    sheet.title(Message("review.reading"), review.book.name)
     sheet.heading(Message("review.ranges"))
     columns = [_column("sheet", 5, "prose"), _column("range", 2), _column("read_as", 7, "prose")]
     table(sheet, columns, ([read.sheet, read.range, _read_as(read)] for read in review.ranges))
