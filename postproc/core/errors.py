@@ -68,7 +68,21 @@ def field_wording(key: str) -> str:
 def field_name(key: str) -> Message | str:
     """A project key with the label that the forms give it."""
     label = f"field.{field_wording(key)}"
-    return Message("term.with_unit", text=Message(label), unit=key) if has_message(label) else key
+    return (
+        Message("term.project_key", text=Message(label), key=key, label=field_label(key)) if has_message(label) else key
+    )
+
+
+def field_label(key: str) -> Message | str:
+    """A field's label away from its place on the form, where levels, directions and elements must be told apart."""
+    if not has_message(name := f"field.{field_wording(key)}"):
+        return Message(group) if has_message(group := f"group.{key.replace('.', '_')}") else key
+    label = Message(name)
+    if level := re.search(r"\.dd(\d)\.", key):
+        return Message("term.sentences", first=f"DD-{level[1]}", second=label)
+    if part := re.search(r"\.([xy])\b|^elements\.(\d+)", key):
+        return Message("term.with_unit", text=label, unit=part[2] or part[1].upper())
+    return label
 
 
 def needed(value: T | None, key: str) -> T:

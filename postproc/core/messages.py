@@ -9,6 +9,8 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from functools import cache
 from string import Formatter
@@ -22,6 +24,22 @@ DEFAULT_LANGUAGE = "tr"
 _SECTION = re.compile(r"^\[(\w+)\]$", re.MULTILINE)
 DECIMAL = re.compile(r"\d+\.(\d+)")
 _DECIMAL_MARKS = {"tr": ",", "en": "."}
+_ON_PAGE = ContextVar("on_page", default=False)
+
+
+@contextmanager
+def page_wording() -> Iterator[None]:
+    """Within this, a message that names a project key or a command gives way to its entry under ``on_page``."""
+    token = _ON_PAGE.set(True)
+    try:
+        yield
+    finally:
+        _ON_PAGE.reset(token)
+
+
+def _on_page(key: str) -> str:
+    other = f"on_page.{key.replace('.', '_')}"
+    return other if has_message(other) else key
 
 
 class Numeral(str):
@@ -67,7 +85,7 @@ class Message:
         return self.key.rpartition(".")[2]
 
     def pieces(self, language: str) -> Iterator[Piece]:
-        for part in _template(self.key, language):
+        for part in _template(_on_page(self.key) if _ON_PAGE.get() else self.key, language):
             if isinstance(part, Piece):
                 yield part
             elif isinstance(argument := self.args[part[0]], Message):

@@ -32,6 +32,11 @@ class Inspection:
         if not any(selection.static or selection.spectrum for selection in self._possible.values()):
             self._possible = {way: _every_case(loaded.model, way, declared_only=True) for way in DIRECTIONS}
 
+    @property
+    def model(self) -> StoryModel:
+        """For the page's drawings. Its type is no part of the public interface."""
+        return self._loaded.model
+
     def to_dict(self, language: str | None = None) -> dict[str, Any]:
         """The JSON's content. Without a language, messages are in the project's."""
         language, model, inputs = language or self._loaded.language, self._loaded.model, self._loaded.inputs

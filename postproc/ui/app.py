@@ -9,11 +9,12 @@ from markupsafe import Markup, escape
 from werkzeug.exceptions import HTTPException
 
 from postproc.core.errors import InputError
-from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, Numeral, render
+from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, Numeral, page_wording, render
 from postproc.core.resources import bundled
-from postproc.ui import guards, results, routes
+from postproc.ui import guards, recent_routes, results, routes
+from postproc.ui.tabs import JOBS
 from postproc.ui.uploads import UPLOAD_BYTES
-from postproc.ui.workspace import JOBS, Desk
+from postproc.ui.workspace import Desk
 from postproc.version import __version__
 
 _LANGUAGE_COOKIE = "postproc_language"
@@ -44,12 +45,14 @@ def create_app(desk: Desk) -> Flask:
         guards.refuse_foreigners()
         desk.note_call()
         g.desk, g.language = desk, _language()
+        g.recent = recent_routes.chosen()
 
     app.after_request(guards.add_headers)
     app.after_request(_remember_language)
     app.register_error_handler(HTTPException, _refused)
     app.register_error_handler(InputError, _unusable)
     app.register_blueprint(routes.page)
+    app.register_blueprint(recent_routes.recent)
     return app
 
 
@@ -92,7 +95,8 @@ def _marked_up(what: str | Message, **args: Any) -> Markup:
 
 
 def _unusable(error: InputError) -> ResponseReturnValue:
-    return render_template("refused.html", reason=error.message), 422
+    with page_wording():
+        return render_template("refused.html", reason=error.message), 422
 
 
 def _refused(error: HTTPException) -> ResponseReturnValue:

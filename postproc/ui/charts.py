@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from postproc.report.kit.charts import round_step
+
 _MOST_LABELS = 12
 _TICKS = 4
 
@@ -38,20 +40,30 @@ class Chart:
     stories: list[tuple[float, str]]
 
 
-def profile_chart(checks: Sequence[Mapping[str, Any]], stories: Sequence[Mapping[str, Any]]) -> Chart | None:
-    """One check's rows in both directions, from the result's JSON. None where no story has a value."""
+def profile_chart(
+    checks: Sequence[Mapping[str, Any]], stories: Sequence[Mapping[str, Any]], is_ratio: bool = False
+) -> Chart | None:
+    """One check's rows in both directions, from the result's JSON. None where no story has a value.
+
+    A ratio of two like things lies about 1, so its axis starts just beneath its least value.
+    """
     values = [row["value"] for check in checks for row in check["rows"] if row["value"] is not None]
     if not values or not stories:
         return None
     limits = {check["direction"]: check["limit"] for check in checks if check.get("limit") is not None}
-    step = _round_step(max(*values, *limits.values(), 1e-9) * 1.05 / _TICKS)
-    count = math.ceil(max(*values, *limits.values(), 1e-9) * 1.05 / step)
+    least: float = min(*values, *limits.values(), 1) if is_ratio else 0
+    reach = max(max(*values, *limits.values(), 0) - least, 0.1 if is_ratio else 1e-9) * 1.05
+    step = round_step(reach / _TICKS)
+    start: float = math.floor(least / step) * step
+    count: int = math.ceil((least + reach - start) / step)
 
     def across(value: float) -> float:
-        return round(Chart.LEFT + (Chart.RIGHT - Chart.LEFT) * value / (count * step), 1)
+        return round(Chart.LEFT + (Chart.RIGHT - Chart.LEFT) * (value - start) / (count * step), 1)
 
     def up(level: int) -> float:
-        return round(Chart.BOTTOM - (Chart.BOTTOM - Chart.TOP) * (level - 0.5) / len(stories), 1)
+        return round(
+            Chart.BOTTOM - (Chart.BOTTOM - Chart.TOP) * (level - int(stories[0]["level"]) + 0.5) / len(stories), 1
+        )
 
     def series(check: Mapping[str, Any]) -> Series:
         runs: list[list[Point]] = []
@@ -65,12 +77,7 @@ def profile_chart(checks: Sequence[Mapping[str, Any]], stories: Sequence[Mapping
         limits = {"": next(iter(limits.values()))}
     return Chart(
         series=[series(check) for check in checks],
-        ticks=[(across(index * step), index * step) for index in range(count + 1)],
+        ticks=[(across(start + index * step), start + index * step) for index in range(count + 1)],
         limits=[(across(limit), limit, direction) for direction, limit in limits.items()],
         stories=[(up(story["level"]), story["name"]) for story in stories[:: -math.ceil(len(stories) / _MOST_LABELS)]],
     )
-
-
-def _round_step(least: float) -> float:
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(factor * power for factor in (1, 2, 2.5, 5, 10) if factor * power >= least)

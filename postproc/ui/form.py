@@ -3,14 +3,16 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
+from postproc.codes.tbec2018.uses import USES
 from postproc.core.messages import LANGUAGES, Message
 from postproc.core.text import listing
 from postproc.jobs.initialising import Draft
 from postproc.project.entries import as_text
-from postproc.project.fields import ELEMENTS, Field, Group, field_at
+from postproc.project.fields import ELEMENTS, Field, Group, Kind, field_at
 from postproc.project.filling import Filling
 from postproc.project.schema import FORMAT
 
@@ -18,12 +20,17 @@ from postproc.project.schema import FORMAT
 _CARDS = {
     "site": ("code", "site"),
     "building": ("building",),
+    "stories": ("building.foundation", "building.basements", "building.appendages", "stories"),
     "cases": ("cases",),
+    "walls": ("walls", "areas"),
+    "joint": ("joint",),
     "elements": (ELEMENTS,),
     "title": ("project",),
-    "advanced": ("building.Ct", "building.At", "building.periods", "options", "units", "stories"),
+    "advanced": ("building.Ct", "building.At", "building.periods", "cases.modal", "options", "units"),
 }
-_ALWAYS_OPEN = ("site", "building")
+_ALWAYS_OPEN = ("site", "building", "stories", "cases")
+_FIRST = ("building.importance", "building.n")  # they follow from the use, which is asked for before them
+_TICK = "tick."  # before the key of a list whose items are ticked
 
 
 @dataclass(frozen=True)
@@ -63,35 +70,49 @@ class Form:
                 return fault
         return None
 
+    def touches(self, section: str) -> bool:
+        return any(_within(key, section) for key in (*self.filling.entries, *self.faults))
+
     def faults_of(self, described: Field) -> list[Message]:
         return list(dict.fromkeys(filter(None, map(self.fault, described.entry_keys))))
 
     def cards(self, groups: Sequence[Group]) -> list[Card]:
-        # The cases are folded away unless the files left them in doubt.
-        in_doubt = "cases" in self.notes and not any(key.startswith("cases.") for key in self.filling.entries)
-        wanting = {_card_of(key) for key in self.faults} | {*_ALWAYS_OPEN, "cases" if in_doubt else None}
-        wanting |= {_card_of(key) for key in (*self.filling.entries, *self.blanks)} & {"advanced"}
+        wanting = {_card_of(key) for key in self.faults} | set(_ALWAYS_OPEN)
+        wanting |= {_card_of(key) for key in (*self.filling.entries, *self.blanks)} & {"advanced", "walls", "joint"}
         cards = []
         for name in _CARDS:
             parts = [Group(g.key, tuple(f for f in g.fields if _card_of(f.key) == name)) for g in groups]
             parts = [part for part in parts if part.fields]
+            parts = [Group(part.key, tuple(sorted(part.fields, key=lambda f: f.key not in _FIRST))) for part in parts]
             if not parts[0].key:  # the code alone would leave a row nearly empty
                 parts[:2] = [Group(parts[1].key, parts[0].fields + parts[1].fields)]
             cards.append(Card(name, parts, name in wanting, self._gist(name)))
         return cards
 
     def _gist(self, card: str) -> Message | str:
-        shown = ("name", "static", "spectrum")
-        keys = [key for key in self.filling.entries if _card_of(key) == card and key.rpartition(".")[2] in shown]
-        return listing((name for key in keys for name in self.text(key).split("; ")), 8) or Message("page.optional")
+        keys = [key for key in self.filling.entries if _card_of(key) == card and key.endswith(".name")]
+        return listing(map(self.text, keys), 8) or Message("page.optional")
+
+    @property
+    def use(self) -> str | None:
+        """The building's use, as far as I and n tell it."""
+        given = tuple(self.comparable(self.filling.entries).get(f"building.{name}") for name in ("importance", "n"))
+        return next((name for name, use in USES.items() if given == tuple(map(as_text, use))), None)
 
     @staticmethod
-    def label(key: str) -> Message | str:
-        """A field's label away from its place on the form, where DD-2 and DD-3 must be told apart."""
-        described, level = field_at(key), re.match(r"site\.dd(\d)", key)
-        if level:
-            return Message("page.of_level", level=level[1], label=described.label if described else "")
-        return described.label if described else key
+    def comparable(entries: Mapping[str, Any]) -> dict[str, str]:
+        """One spelling of each value, be it read from a file or typed with either decimal mark."""
+        texts = {key: as_text(value) for key, value in entries.items() if value is not False}
+        return {key: _plain_numbers(text) if _is_numeric(key) else text for key, text in texts.items()}
+
+
+def _is_numeric(key: str) -> bool:
+    described = field_at(key)
+    return described is not None and described.kind is Kind.NUMBER
+
+
+def _plain_numbers(text: str) -> str:
+    return re.sub(r"\.0\b", "", text.replace(",", "."))
 
 
 def _card_of(key: str) -> str | None:
@@ -108,7 +129,8 @@ def typed(posted: "MultiDict[str, str]", before: Filling) -> Filling:
     entries: dict[str, object] = {"format": FORMAT}
     numbers: dict[str, int] = {}
     for key, values in posted.lists():
-        text = "; ".join(value.strip() for value in values)
+        text = as_text(values) if key.startswith(_TICK) else "; ".join(value.strip() for value in values)
+        key = key.removeprefix(_TICK)
         if not text or field_at(key) is None:
             continue
         if element := re.fullmatch(rf"{ELEMENTS}\.(\d+)\.(\w+)", key):

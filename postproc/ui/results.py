@@ -4,13 +4,24 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from postproc.assessment import ESSENTIAL
+from postproc.codes.tbec2018.uses import USES
+from postproc.core.errors import field_label
+from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.report import quantities
 from postproc.report.comparison.wording import parameter_label, parameter_value, worded
 from postproc.ui.charts import Chart, profile_chart
+from postproc.ui.elevation import elevation
+from postproc.ui.guide import GUIDE
+from postproc.ui.revisions import changed_checks
 from postproc.verdicts.result import Status
 
 Data = Mapping[str, Any]
+_KEY_FIGURES = ("tp", "lambda", "r", "sds", "a0", "dts", "bys")
+_CURED_ON_FORM = (
+    *("ambiguous_number", "units_missing", "several_modal_cases", "modal_case_absent"),
+    *("story_names", "elevations_unordered", "floor_without_joints", "floors_unknown"),
+)
 _CHARTED = (*ESSENTIAL, "equivalent_load", "floor_acceleration")
 
 
@@ -38,25 +49,91 @@ def charts(data: Data) -> list[tuple[str, Any, Chart, list[Data]]]:
     """Each check that has a story profile: its id, what is drawn, the chart and its directions."""
     found = []
     for check_id, checks in by_check(data.get("checks", ())).items():
-        if check_id in _CHARTED and (chart := profile_chart(checks, data["stories"])):
+        if check_id in _CHARTED and (chart := _chart(check_id, checks, data["stories"])):
             found.append((check_id, quantities.label(quantities.ROW_KEYS[check_id]), chart, checks))
     return found
 
 
-def to_do(data: Data) -> list[str]:
-    urgent = sorted(data.get("checks", ()), key=lambda check: check["status"] != "fail")
-    return list(dict.fromkeys(line for check in urgent for line in check["advice"]))
+def _chart(check_id: str, checks: Sequence[Data], stories: Sequence[Data]) -> Chart | None:
+    return profile_chart(checks, stories, quantities.ROW_KEYS[check_id].startswith("eta_"))
+
+
+def compared_charts(data: Data) -> list[tuple[Data, Any, Chart]]:
+    """For each check and direction of a comparison, the two runs' profiles laid over one another."""
+    found = []
+    for check in (one for one in data["checks"] if one["id"] in ESSENTIAL):
+        rows = check["rows"][::-1]
+        stories = [{"level": level, "name": (row["b"] or row["a"])["story"]} for level, row in enumerate(rows, 1)]
+        runs = [
+            {
+                "direction": side.upper(),
+                "limit": check[side]["limit"],
+                "rows": [row[side] | {"level": level} for level, row in enumerate(rows, 1) if row[side]],
+            }
+            for side in "ab"
+            if check[side]
+        ]
+        if chart := _chart(check["id"], runs, stories):
+            found.append((check, quantities.label(quantities.ROW_KEYS[check["id"]]), chart))
+    return found
+
+
+def key_figures(data: Data) -> list[tuple[Any, list[str]]]:
+    """What an engineer asks first. Each is a label, and one value or those of X and Y."""
+    values = dict(data["parameters"])
+    for check in by_check(data["checks"]).get("drift", ()):
+        values[f"lambda_{check['direction'].lower()}"] = check["factors"].get("lambda")
+    found = []
+    for key in _KEY_FIGURES:
+        own = [values[name] for name in (key, f"{key}_x", f"{key}_y") if name in values]
+        if any(value is not None for value in own):
+            texts = [_key_figure(key, value) for value in own]
+            found.append((quantities.axis(key), texts[:1] if len(set(texts)) == 1 else texts))
+    return found
+
+
+def _key_figure(key: str, value: Any) -> str:
+    return "–" if value is None else quantities.as_text(key, value) if isinstance(value, float) else str(value)
+
+
+def is_cured_on_form(problem: Message) -> bool:
+    reason = problem.args.get("text") if problem.key == "place.prefix" else problem
+    return isinstance(reason, Message) and reason.code in _CURED_ON_FORM
+
+
+def remarks(data: Data, checks: Sequence[Data]) -> list[str]:
+    """A check's own warnings and advice, which stand beside it."""
+    warnings = {warning["message"] for warning in data["warnings"]}
+    lines = (
+        line for check in checks for line in (*check["advice"], *(one for one in check["notes"] if one in warnings))
+    )
+    return list(dict.fromkeys(lines))
+
+
+def other_warnings(data: Data) -> list[str]:
+    beside_checks = remarks(data, data["checks"])
+    return [warning["message"] for warning in data["warnings"] if warning["message"] not in beside_checks]
 
 
 HELPERS = {
+    "axis": quantities.axis,
     "by_check": by_check,
+    "changed_checks": changed_checks,
     "charts": charts,
+    "compared_charts": compared_charts,
+    "elevation": elevation,
+    "field_label": field_label,
+    "guide": GUIDE,
+    "is_cured_on_form": is_cured_on_form,
+    "key_figures": key_figures,
+    "other_warnings": other_warnings,
+    "remarks": remarks,
+    "uses": USES,
     "figure": figure,
     "listing": listing,
     "parameter_label": parameter_label,
     "parameter_value": parameter_value,
     "row_figure": row_figure,
     "status_word": lambda check_id, status: Status(status).worded_for(check_id).message,
-    "to_do": to_do,
     "worded_or": worded,
 }

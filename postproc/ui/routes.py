@@ -7,13 +7,15 @@ from typing import Any
 from flask import Blueprint, Response, abort, g, jsonify, redirect, render_template, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from postproc.core.messages import Message
+from postproc.core.messages import Message, page_wording
 from postproc.jobs.auditing import Audit
 from postproc.jobs.initialising import field_groups
-from postproc.jobs.outcome import as_json
+from postproc.jobs.inspecting import Inspection
+from postproc.jobs.outcome import Outcome, as_json
 from postproc.ui.form import Form, typed
+from postproc.ui.tabs import JOBS, Slot
 from postproc.ui.uploads import safe_name
-from postproc.ui.workspace import JOBS, Slot, Workspace
+from postproc.ui.workspace import Workspace
 
 page = Blueprint("page", __name__)
 _JOB = f"<any({', '.join(JOBS)}):job>"
@@ -25,6 +27,7 @@ def wants_json() -> bool:
 
 def _space(key: str) -> Workspace:
     space: Workspace = g.desk.spaces.get(key) or abort(404)
+    space.recent = g.recent
     return space
 
 
@@ -41,7 +44,13 @@ def _onward(space: Workspace, started: bool, step: str) -> ResponseReturnValue:
 
 def _screen(template: str, space: Workspace, step: str, **values: Any) -> str:
     problem = space.problems.get(step)
-    return render_template(f"{template}.html", job=space.job, space=space, step=step, problem=problem, **values)
+    with page_wording():
+        return render_template(f"{template}.html", job=space.job, space=space, step=step, problem=problem, **values)
+
+
+def _data(source: Outcome | Inspection | None) -> dict[str, Any] | None:
+    with page_wording():
+        return source.to_dict(g.language) if source else None
 
 
 @page.get("/", defaults={"job": "check"})
@@ -73,12 +82,21 @@ def remove(key: str, slot: str) -> ResponseReturnValue:
     return _onward(space, space.remove(_slot(space, slot), request.form.get("name", "")), "files")
 
 
+@page.post("/w/<key>/settle")
+def settle(key: str) -> ResponseReturnValue:
+    """Answers whether the new files replace their rivals. A project that has been run is then run again."""
+    space = _space(key)
+    replacing = request.form.getlist("replace") if request.form.get("do") == "replace" else []
+    again = bool(replacing) and space.revisions.has_run
+    return _onward(space, space.settle(replacing, g.language if again else None), "result" if again else "files")
+
+
 @page.get("/w/<key>/files")
 def files(key: str) -> str:
     space = _space(key)
     if space.busy:
         return _screen("working", space, "files")
-    return _screen("files", space, "files", found=space.inspection and space.inspection.to_dict(g.language))
+    return _screen("files", space, "files", found=_data(space.inspection))
 
 
 @page.get("/w/<key>/project")
@@ -88,7 +106,8 @@ def project(key: str) -> ResponseReturnValue:
         return _screen("working", space, "project")
     if not space.reaches("project"):
         return redirect(url_for("page.files", key=key))
-    return _screen("project", space, "project", form=space.form, cards=space.form.cards(field_groups()))
+    cards, found = space.form.cards(field_groups()), _data(space.inspection)
+    return _screen("project", space, "project", form=space.form, cards=cards, found=found)
 
 
 @page.post("/w/<key>/project")
@@ -98,7 +117,7 @@ def submit(key: str) -> ResponseReturnValue:
     if not space.reaches("project") or going not in space.job.steps:
         abort(404)
     form = Form(typed(request.form, space.form.filling))
-    return _onward(space, space.submit(form, g.language if going == "result" else None), going)
+    return _onward(space, space.submit(form, g.language) if going == "result" else space.keep(form), going)
 
 
 @page.post("/w/<key>/alone")
@@ -115,12 +134,11 @@ def result(key: str) -> ResponseReturnValue:
     if space.busy:
         return _screen("working", space, "result")
     if space.outcome is None:
-        return redirect(url_for(f"page.{space.job.steps[-2]}", key=key))
-    data = space.outcome.to_dict(g.language)
-    return _screen(f"result_{space.job.name}", space, "result", data=data)
+        return redirect(url_for("page.files" if "files" in space.problems else f"page.{space.job.steps[-2]}", key=key))
+    return _screen(f"result_{space.job.name}", space, "result", data=_data(space.outcome))
 
 
-@page.get("/w/<key>/download/<any(workbook, marked, json, toml, form):what>")
+@page.get("/w/<key>/download/<any(workbook, changes, marked, json, toml, form):what>")
 def download(key: str, what: str) -> Response:
     space = _space(key)
     outcome, draft, language = space.outcome, space.completed, space.report_language(g.language)
@@ -128,6 +146,11 @@ def download(key: str, what: str) -> Response:
     stem = Message(f"page.download_{space.job.name}").text(language) + (f" - {title}" if title else "")
     if outcome and what == "workbook":
         name, content = f"{stem}.xlsx", space.workbook(outcome, language)
+    elif outcome and what == "changes" and space.revisions.comparison:
+        name, content = (
+            f"{Message('page.download_compare').text(language)}.xlsx",
+            space.revisions.comparison.workbook(language),
+        )
     elif isinstance(outcome, Audit) and what == "marked":
         name, content = f"{Message('page.download_marked').text(language)}.xlsx", outcome.marked(language)
     elif outcome and what == "json":

@@ -31,10 +31,12 @@ def is_accepted(given: str, suffixes: frozenset[str]) -> bool:
     return Path(safe_name(given)).suffix.lower() in suffixes and not is_lock_file
 
 
-def store(upload: FileStorage, folder: Path) -> None:
-    """Another file of the same name is kept beside the first; the same file again is not."""
+def store(upload: FileStorage, folder: Path) -> Path | None:
+    """Another file of the same name is kept beside the first; the same file again is not, and gives None."""
     first = folder / safe_name(upload.filename or "")
     target = unused_name(first) if first.exists() else first
     upload.save(target)
     if target != first and filecmp.cmp(first, target, shallow=False):
         target.unlink()
+        return None
+    return target

@@ -5,9 +5,9 @@ import os
 import secrets
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from werkzeug.datastructures import FileStorage
@@ -16,46 +16,26 @@ import postproc
 from postproc.core.errors import InputError, complaint
 from postproc.core.messages import LANGUAGES, Message
 from postproc.core.text import listing
-from postproc.importers.files import InputFiles
+from postproc.jobs.checking import Result
 from postproc.jobs.initialising import Draft
 from postproc.jobs.inspecting import Inspection
 from postproc.jobs.outcome import Outcome
+from postproc.project.carried import carried_logo
 from postproc.project.entries import nest
+from postproc.project.filling import Filling
 from postproc.project.loading import find_project
 from postproc.project.validation import ProjectError, validate_project
 from postproc.ui import uploads
+from postproc.ui.cases import CaseList, case_list
+from postproc.ui.dropped import Dropped
 from postproc.ui.form import Form, carried_over
+from postproc.ui.recent import Recent, usual_folder
+from postproc.ui.revisions import Revisions
+from postproc.ui.tabs import Job, Slot
 
 _LOGO = "project.logo"
-
-
-@dataclass(frozen=True)
-class Slot:
-    """A place to drop files."""
-
-    name: str
-    suffixes: frozenset[str]
-    single: bool = True
-    required: bool = True
-
-
-@dataclass(frozen=True)
-class Job:
-    name: str
-    slots: tuple[Slot, ...]
-    steps: tuple[str, ...] = ("files", "project", "result")
-
-
-_RESULTS = frozenset({".json"})
-_SUBMISSIONS = frozenset({".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".txt"})
-JOBS = {
-    job.name: job
-    for job in (
-        Job("check", (Slot("inputs", uploads.INPUTS, single=False),)),
-        Job("audit", (Slot("submission", _SUBMISSIONS), Slot("inputs", uploads.INPUTS, single=False, required=False))),
-        Job("compare", (Slot("first", _RESULTS), Slot("second", _RESULTS)), steps=("files", "result")),
-    )
-}
+# The sections that bear on how the stories are found.
+_READING_KEYS = ("units.", "stories.")
 
 
 class Workspace:
@@ -65,17 +45,23 @@ class Workspace:
         self.folder = root / self.key
         for slot in job.slots:
             (self.folder / slot.name).mkdir(parents=True)
+        self.dropped, self.revisions = Dropped(self.folder / "inputs"), Revisions()
         self.activity = Message("page.starting")
         self.left_out: Message | None = None
         # What stopped the work, by the step that shows it.
         self.problems: dict[str, Message] = {}
         self.inspection: Inspection | None = None
+        self.cases: CaseList | None = None
         self.outcome: Outcome | None = None
         self.draft = Draft()
         self.form = Form(self.draft.filling)
         self.completed: Draft | None = None
         self.project_file: Path | None = None
-        self._opened = InputFiles([])
+        # Where the user keeps recent projects, if anywhere, and this one's name there.
+        self.recent: Recent | None = None
+        self.recent_key = secrets.token_hex(6)
+        self._source: str | None = None  # the digest of the project file that the form was filled from
+        self._read_with: dict[str, str] = {}
         self._workbooks: dict[str, bytes] = {}
         self._turn = threading.Lock()
 
@@ -88,7 +74,8 @@ class Workspace:
 
     def reaches(self, step: str) -> bool:
         has_files = all(self.files(slot.name) for slot in self.job.slots if slot.required)
-        return {"files": True, "project": has_files and step in self.job.steps, "result": bool(self.outcome)}[step]
+        is_read = has_files and not self.dropped.rivals
+        return {"files": True, "project": is_read and step in self.job.steps, "result": bool(self.outcome)}[step]
 
     def add(self, slot: Slot, dropped: Iterable[FileStorage]) -> bool:
         """Stores the files, then reads them in the background. False if earlier work is still running."""
@@ -99,32 +86,68 @@ class Workspace:
 
         def store() -> None:
             self.left_out = Message("page.left_out", names=others) if others else None
-            for earlier in self.files(slot.name) if slot.single and accepted else []:
-                earlier.unlink()
-            for upload in accepted:
-                uploads.store(upload, self.folder / slot.name)
+            if not slot.single:
+                self.dropped.store(accepted)
+            elif accepted:
+                for earlier in self.files(slot.name):
+                    earlier.unlink()
+                uploads.store(accepted[0], self.folder / slot.name)
 
         return self._start("files", store, self._read)
 
     def remove(self, slot: Slot, name: str) -> bool:
         def delete() -> None:
             self.left_out = None
+            if not slot.single:
+                self.dropped.remove(name)
             for path in self.files(slot.name):
                 if path.name == name:
                     path.unlink()
 
         return self._start("files", delete, self._read)
 
+    def settle(self, replacing: Collection[str], language: str | None) -> bool:
+        """Replaces earlier files by their revisions. With a language, the job is then run again."""
+
+        def read() -> None:
+            self._read()
+            if language and self.reaches("project") and self.has_exports:
+                self._attempt("project", lambda: self._run(language))
+
+        return self._start("files", lambda: self.dropped.settle(replacing), read)
+
     def try_demo(self) -> bool:
         def demo() -> None:
-            postproc.demo(self.folder / "inputs")
+            postproc.demo(self.dropped.folder)
             self._read()
 
         return self._start("files", lambda: None, demo)
 
-    def submit(self, form: Form, language: str | None) -> bool:
-        """Keeps the form, and runs the job unless no language is given for it."""
-        return self._start("project", lambda: self._keep(form), lambda: self._run(language) if language else None)
+    def reopen(self, recent: Recent, key: str) -> bool:
+        def copy() -> None:
+            self.recent_key = key
+            for path in recent.files(key):
+                (self.dropped.folder / path.name).write_bytes(path.read_bytes())
+            self._read()
+
+        return self._start("files", lambda: None, copy)
+
+    def keep(self, form: Form) -> bool:
+        """Keeps what was typed. The outcome stands as long as no value has changed."""
+        if self.busy:
+            return False
+        if self._stated(form) != self._stated(self.form):
+            self.outcome = None
+            self.problems.pop("project", None)
+            self._keep(form)
+        return True
+
+    def _stated(self, form: Form) -> dict[str, str]:
+        entries = self.cases.unfrozen(form.filling.entries) if self.cases else form.filling.entries
+        return form.comparable(entries)
+
+    def submit(self, form: Form, language: str) -> bool:
+        return self._start("project", lambda: self._keep(form), lambda: self._run(language))
 
     def audit_alone(self, language: str) -> bool:
         """Audits the submission by the parameters that it states itself."""
@@ -133,6 +156,8 @@ class Workspace:
         )
 
     def _keep(self, form: Form) -> None:
+        if self.cases:
+            form = Form(replace(form.filling, entries=self.cases.unfrozen(form.filling.entries)))
         self.form, self.completed = form, None
 
     def _start(self, step: str, now: Callable[[], None], later: Callable[[], None]) -> bool:
@@ -151,6 +176,12 @@ class Workspace:
 
     def _work(self, step: str, task: Callable[[], None]) -> None:
         try:
+            self._attempt(step, task)
+        finally:
+            self._turn.release()
+
+    def _attempt(self, step: str, task: Callable[[], None]) -> None:
+        try:
             task()
         except InputError as error:
             self.problems[step] = error.message
@@ -159,50 +190,67 @@ class Workspace:
         except Exception as error:
             logging.getLogger(__name__).exception("unexpected fault")
             self.problems[step] = complaint(error)
-        finally:
-            self._turn.release()
 
     def _report(self, activity: Message) -> None:
         self.activity = activity
 
     def _read(self) -> None:
-        self.inspection = None
+        self.inspection = self.cases = None
         self.problems.clear()
         if self.job.name == "compare":
             if self.files("first") and self.files("second"):
                 self.outcome = postproc.compare(*self.files("first"), *self.files("second"))
             return
+        self.dropped.find_rivals()
+        if self.dropped.rivals:
+            return
         self._prefill()
-        if self._exports():
-            self.inspection = postproc.inspect(self._exports(), self.project_file, progress=self._report)
+        if self.has_exports:
+            self._inspect(self.project_file)
+            self._keep(self.form)
 
-    def _exports(self) -> InputFiles:
-        return self._inputs(but=self.project_file)
+    @property
+    def has_exports(self) -> bool:
+        return bool(set(self.dropped.files(but=self.project_file)) - set(self.dropped.reports))
 
-    def _inputs(self, but: Path | None = None) -> InputFiles:
-        """The dropped files, with what has been read of them so far."""
-        others = (but, *self._pictures().values())
-        self._opened = InputFiles([path for path in self.files("inputs") if path not in others], self._opened)
-        return self._opened
+    def _inspect(self, project: Path | None) -> None:
+        self.inspection = postproc.inspect(self.dropped.files(but=self.project_file), project, progress=self._report)
+        self.cases = case_list(self.inspection.model)
+        self._read_with = self._reading_entries(
+            self.draft.filling if project == self.project_file else self.form.filling
+        )
+
+    @staticmethod
+    def _reading_entries(filling: Filling) -> dict[str, str]:
+        return Form.comparable({key: value for key, value in filling.entries.items() if key.startswith(_READING_KEYS)})
 
     def _prefill(self) -> None:
-        draft, project_file = Draft(), None
-        inputs = self._inputs()
+        draft, project_file, source = Draft(), None, None
+        inputs = self.dropped.files()
         try:
             project_file = find_project(inputs)
+            source = inputs.file(project_file).sha256 if project_file else None
             draft = postproc.init(inputs, progress=self._report) if inputs else draft
         finally:
-            # What was typed outlives a change of the exports, but not a change of the project file.
-            same = project_file == self.project_file
-            filling = carried_over(self.form.filling, self.draft.filling, draft.filling) if same else draft.filling
-            pictures = self._pictures()
+            # What was typed outlives a change of the exports, but not another project file.
+            same = source in (self._source, None)
+            before = self.draft.filling if source == self._source else Filling()
+            filling = carried_over(self.form.filling, before, draft.filling) if same else draft.filling
+            pictures = self.dropped.pictures
             if len(pictures) == 1 and _LOGO not in filling.entries:
                 filling = replace(filling, entries={**filling.entries, _LOGO: next(iter(pictures))})
-            self.draft, self.project_file = draft, project_file
+            self.draft, self.project_file, self._source = draft, project_file, source
             self._keep(Form(filling))
+        for report in self.dropped.reports if self.job.name == "check" else []:
+            self.revisions.begin_with(inputs.file(report))
 
-    def _pictures(self) -> dict[str, Path]:
-        return {path.name: path for path in self.files("inputs") if path.suffix.lower() in uploads.PICTURES}
+    def _logo(self, name: str) -> bytes:
+        picture = self.dropped.pictures.get(name)
+        carried = self.project_file and name == self.draft.filling.entries.get(_LOGO) and not picture
+        content = carried_logo(self.project_file) if carried and self.project_file else picture and picture.read_bytes()
+        if not content:
+            raise ProjectError({_LOGO: Message("page.logo_absent")})
+        return content
 
     def _run(self, language: str) -> None:
         entries, folder = dict(self.form.filling.entries), self.folder / "project"
@@ -210,16 +258,16 @@ class Workspace:
         if _LOGO in entries:
             # A path in a form, or in someone else's project file, never reaches outside the dropped files.
             entries[_LOGO] = uploads.safe_name(entries[_LOGO])
-            if entries[_LOGO] not in self._pictures():
-                raise ProjectError({_LOGO: Message("page.logo_absent")})
-            (folder / entries[_LOGO]).write_bytes(self._pictures()[entries[_LOGO]].read_bytes())
+            (folder / entries[_LOGO]).write_bytes(self._logo(entries[_LOGO]))
         self.completed = Draft.of(validate_project(nest(entries) | dict(self.draft.rest)))
         project = folder / "project.toml"
         project.write_text(self.completed.toml(language), "utf-8")
+        if self.inspection and self._reading_entries(self.form.filling) != self._read_with:
+            self._inspect(project)
         self._compute(project, language)
 
     def _compute(self, project: Path | None, language: str) -> None:
-        inputs = self._exports()
+        inputs = self.dropped.files(but=self.project_file)
         if self.job.name == "audit":
             outcome: Outcome = postproc.audit(self.files("submission")[0], inputs, project, progress=self._report)
         else:
@@ -228,7 +276,23 @@ class Workspace:
         self._report(Message("progress.writing"))
         language = self.report_language(language)
         self._workbooks = {language: outcome.workbook(language)}
+        if isinstance(outcome, Result):
+            self.revisions.note(outcome)
         self.outcome = outcome
+        self.remember()
+
+    def remember(self) -> None:
+        """The exports and the report, which carries the project. A full disk must not cost the user the result."""
+        self.problems.pop("result", None)
+        if self.recent is None or not isinstance(self.outcome, Result):
+            return
+        (language, report), others = next(iter(self._workbooks.items())), (self.project_file, *self.dropped.reports)
+        try:
+            files = {path.name: path.read_bytes() for path in self.dropped.paths if path not in others}
+            title = self.form.text("project.name") or listing(files, 2)
+            self.recent.keep(self.recent_key, title, files | {Message("file.report").text(language): report})
+        except (InputError, OSError):
+            self.problems["result"] = Message("page.not_remembered")
 
     def report_language(self, of_page: str) -> str:
         chosen = self.form.text("project.language")
@@ -242,7 +306,7 @@ class Desk:
     """All the work of one run of the page."""
 
     def __init__(self, root: Path) -> None:
-        self.root = root
+        self.root, self.recent_root = root, usual_folder()
         self.spaces: dict[str, Workspace] = {}
         self.closing = threading.Event()
         self.last_call = time.monotonic()

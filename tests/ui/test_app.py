@@ -1,7 +1,6 @@
 """The page without a browser: its guards, and what it does with odd files and values."""
 
 import io
-import time
 from html import unescape
 from pathlib import Path
 
@@ -14,33 +13,10 @@ from postproc.ui.charts import Chart, profile_chart
 from postproc.ui.form import typed
 from postproc.ui.uploads import safe_name
 from postproc.ui.workspace import Desk
+from tests.support.visit import Visit
 
 FRAME = Path(__file__).parents[2] / "fixtures" / "computed" / "etabs-frame8"
 EXPORT = (FRAME / "export.xlsx").read_bytes()
-
-
-class Visit:
-    def __init__(self, root):
-        self.desk = Desk(root)
-        self.client = create_app(self.desk).test_client()
-        self.client.get("/?lang=en")
-
-    @property
-    def space(self):
-        return list(self.desk.spaces.values())[-1]
-
-    def post(self, path, data):
-        path = path if path.startswith("/") else f"/w/{self.space.key}/{path}"
-        address = self.client.post(path, data=data, headers={"Origin": "http://localhost"}).location
-        while self.space.busy:
-            time.sleep(0.01)
-        return self.client.get(address, follow_redirects=True).text
-
-    def drop(self, files, path="/check/inputs"):
-        return self.post(path, {"files": [(io.BytesIO(content), name) for name, content in files.items()]})
-
-    def download(self, what):
-        return self.client.get(f"/w/{self.space.key}/download/{what}")
 
 
 @pytest.fixture
@@ -104,6 +80,8 @@ def test_namesakes_are_kept_repeats_and_model_files_are_not(visit):
     assert "left out: model.EDB" in page
     visit.drop({"a.xlsx": EXPORT}, "add/inputs")
     page = visit.drop({"a.xlsx": EXPORT[:500]}, "add/inputs")
+    assert 'id="replace"' in page and 'id="next"' not in page
+    page = visit.post("settle", {"do": "keep", "replace": "a (2).xlsx"})
     assert [path.name for path in visit.space.files("inputs")] == ["a (2).xlsx", "a.xlsx"]
     assert 'role="alert" tabindex="-1">a (2).xlsx' in page and 'id="next"' not in page
     assert 'id="next"' in visit.post("remove/inputs", {"name": "a (2).xlsx"})

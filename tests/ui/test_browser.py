@@ -3,6 +3,7 @@
 import base64
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -10,6 +11,7 @@ import pytest
 
 from postproc.project.loading import load_project
 from postproc.ui.server import serving
+from scripts.shear_building import Building, tables, write_export
 from tests.support.drift_sheet import write_drift_sheet
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
@@ -49,10 +51,10 @@ def tab(browser):
         assert troubles == []
 
 
-def drop(tab, slot, *paths):
+def drop(tab, slot, *paths, listed=None):
     files = [(path.name, base64.b64encode(path.read_bytes()).decode()) for path in paths]
     tab.dispatch_event(f"#drop-{slot} label", "drop", {"dataTransfer": tab.evaluate_handle(TRANSFER, files)})
-    expect(tab.locator(f"#drop-{slot} ~ form .files")).to_contain_text(paths[0].name)
+    expect(tab.locator(f"#drop-{slot} ~ form .files")).to_contain_text(listed or paths[0].name)
 
 
 def download(tab, what, folder):
@@ -84,7 +86,11 @@ def test_a_check_from_a_dropped_export(tab, tmp_path):
 
     expect(tab.locator('[id="building.importance-help"]')).to_contain_text("bir sayı değil")
     expect(field(tab, "building.importance")).to_be_focused()
+    tab.select_option("#use", "school")
+    expect(field(tab, "building.importance")).to_have_value("1,5")
+    expect(field(tab, "building.n")).to_have_value("0,6")
     field(tab, "building.importance").fill("1")
+    field(tab, "building.n").fill("")
     tab.get_by_role("button", name="English").click()
     expect(tab.locator("#run")).to_have_text("Run the checks")
     tab.click("#run")
@@ -125,19 +131,93 @@ def test_the_demo_by_keyboard_then_a_comparison_then_quit(tab, tmp_path):
                 break
         expect(tab.locator(target)).to_be_focused()
         tab.keyboard.press("Enter")
-    first = download(tab, "json", tmp_path).rename(tmp_path / "a.json")
+    first = download(tab, "workbook", tmp_path).rename(tmp_path / "a.xlsx")
     tab.get_by_role("link", name="Proje bilgileri").click()
     field(tab, "building.material").select_option("composite")
     tab.click("#run")
     second = download(tab, "json", tmp_path)
 
-    tab.get_by_role("link", name="Karşılaştırma").click()
+    tab.get_by_role("link", name="Karşılaştırma", exact=True).click()
     drop(tab, "first", first)
     drop(tab, "second", second)
     tab.click("#next")
-    expect(tab.locator("main")).to_contain_text("Kompozit")
+    expect(tab.locator("#changed-parameters")).to_contain_text("Kompozit")
+    expect(tab.locator("#stories")).to_contain_text("Zemin")
+    expect(tab.locator("#profiles svg")).to_have_count(8)
     assert len(openpyxl.load_workbook(download(tab, "workbook", tmp_path)).sheetnames) > 2
 
     tab.on("dialog", lambda dialog: dialog.accept())
     tab.get_by_role("button", name="Çıkış").click()
     expect(tab.locator("h1")).to_have_text("postproc kapatıldı")
+
+
+TOWER = Building(
+    names=("B2", "B1", "Zemin", "K1", "K2", "K3", "Asansör"),
+    heights=(3.0, 3.0, 3.5, 3.0, 3.0, 3.0, 2.4),
+    masses=(600, 600, 450, 450, 450, 400, 30),
+    stiffness=(6e7, 6e7, 9e5, 9e5, 8e5, 6e5, 2e5),
+)
+SITE = {"dd2.ss": "0,877", "dd2.s1": "0,243", "dd3.ss": "0,358", "dd3.s1": "0,099"}
+CHOICES = {"material": "concrete", "method": "modal", "infill": "attached", "system.x": "A11"}
+
+
+def mark(tab, level, role):
+    tab.click(f'#marking [data-level="{level}"] [data-role="{role}"]')
+    return [field(tab, f"building.{name}").input_value() for name in ("foundation", "basements", "appendages")]
+
+
+def drift(result):
+    return next(one for one in result["checks"] if one["id"] == "drift")["value"]
+
+
+def test_basements_and_a_lift_room_then_a_revision_then_tomorrow(tab, tmp_path):
+    export = write_export(tmp_path / "export.xlsx", tables(TOWER))
+    drop(tab, "inputs", export)
+    tab.click("#next")
+    assert mark(tab, 2, "basement") == ["", "2", ""]
+    assert mark(tab, 1, "foundation") == ["1", "1", ""]
+    assert mark(tab, 1, "basement") == ["", "1", ""]
+    assert mark(tab, 2, "basement") == ["", "2", ""]
+    assert mark(tab, 6, "appendage") == ["", "2", "2"]
+    assert mark(tab, 6, "appendage") == ["", "2", "1"]
+    expect(tab.locator("#marking .band.basement")).to_have_count(2)
+    tab.select_option("#use", "dwelling")
+    field(tab, "site.soil").select_option("ZD")
+    for key, value in SITE.items():
+        field(tab, f"site.{key}").fill(value)
+    for key, value in CHOICES.items():
+        field(tab, f"building.{key}").select_option(value)
+    tab.check('[name="tick.cases.ignore"][value="EX"]')
+    expect(tab.locator('[name="tick.cases.x.static"][value="EX"]')).not_to_be_checked()
+
+    tab.get_by_role("link", name="Karşılaştırma").click()
+    tab.wait_for_selector("#drop-first")
+    tab.get_by_role("link", name="Kontrol", exact=True).click()
+    expect(field(tab, "site.dd3.s1")).to_have_value("0,099")
+    tab.click("#run")
+    first = json.loads(download(tab, "json", tmp_path).read_text("utf-8"))
+    assert (first["parameters"]["basements"], first["cases"]["x"]["static"]) == (2, ["EXN", "EXP"])
+    expect(tab.locator("#revision")).to_have_count(0)
+
+    softer = replace(TOWER, stiffness=tuple(one / 30 for one in TOWER.stiffness))
+    drop(tab, "inputs", write_export(export, tables(softer)), listed="export (2).xlsx")
+    tab.click("#replace")
+    expect(tab.locator("#verdict")).to_have_class("verdict fail")
+    expect(tab.locator("#revision")).to_contain_text("export.xlsx: içeriği değişti")
+    expect(tab.locator("#changed-checks tr.changed").first).to_contain_text("Öteleme")
+    expect(tab.locator("#changed-parameters")).to_contain_text("periyodu")
+    report = download(tab, "workbook", tmp_path)
+
+    tab.click("#afresh")
+    drop(tab, "inputs", report)
+    expect(tab.locator("#awaits")).to_be_visible()
+    drop(tab, "inputs", write_export(export, tables(TOWER)))
+    tab.click("#next")
+    expect(tab.locator("#marking .band.appendage")).to_contain_text("Asansör")
+    expect(tab.locator("#use")).to_have_value("dwelling")
+    expect(tab.locator('[name="tick.cases.ignore"][value="EX"]')).to_be_checked()
+    tab.click("#run")
+    expect(tab.locator("#changed-checks tr.changed").first.locator(".badge")).to_have_text(
+        ["Sağlanmıyor", "Sağlanıyor"]
+    )
+    assert drift(json.loads(download(tab, "json", tmp_path).read_text("utf-8"))) == drift(first)

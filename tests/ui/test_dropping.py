@@ -7,7 +7,8 @@ from werkzeug.datastructures import FileStorage
 
 from postproc.importers import files
 from postproc.ui.app import create_app
-from postproc.ui.workspace import JOBS, Desk
+from postproc.ui.tabs import JOBS
+from postproc.ui.workspace import Desk
 from tests.support.projects import FIXTURES
 
 FRAME = FIXTURES / "computed" / "etabs-frame8"

@@ -99,12 +99,24 @@ for (const pair of all(".pair")) {
   });
 }
 
-// Going back by the steps keeps what was typed, as the button does.
-const back = document.getElementById("back");
-if (back) {
-  document.querySelector(".steps a").addEventListener("click", (event) => {
+// Each tab leads back to where its work was left. The addresses are secret, so only this browser tab knows them.
+if (words.job) sessionStorage.setItem(words.job, location.pathname);
+else for (const [job, address] of Object.entries(sessionStorage)) if (address === location.pathname) sessionStorage.removeItem(job);
+for (const link of all("a[data-job]")) link.href = sessionStorage.getItem(link.dataset.job) ?? link.href;
+
+// Leaving the form by a link keeps what was typed.
+const project = document.getElementById("project");
+for (const link of project ? all("header nav a, .steps a") : []) {
+  link.addEventListener("click", async (event) => {
     event.preventDefault();
-    back.click();
+    const body = new URLSearchParams(new FormData(project));
+    body.set("go", "project");
+    try {
+      await fetch(project.action, { method: "POST", body, headers: { Accept: "application/json" } });
+      location.assign(link.href);
+    } catch {
+      complain(words.unreachable);
+    }
   });
 }
 

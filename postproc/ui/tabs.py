@@ -1,0 +1,34 @@
+"""The page's three jobs, and the files that each takes."""
+
+from dataclasses import dataclass
+
+from postproc.ui import uploads
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place to drop files."""
+
+    name: str
+    suffixes: frozenset[str]
+    single: bool = True
+    required: bool = True
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    slots: tuple[Slot, ...]
+    steps: tuple[str, ...] = ("files", "project", "result")
+
+
+_RESULTS = frozenset({".xlsx", ".json"})
+_SUBMISSIONS = frozenset({".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt"})
+JOBS = {
+    job.name: job
+    for job in (
+        Job("check", (Slot("inputs", uploads.INPUTS, single=False),)),
+        Job("audit", (Slot("submission", _SUBMISSIONS), Slot("inputs", uploads.INPUTS, single=False, required=False))),
+        Job("compare", (Slot("first", _RESULTS), Slot("second", _RESULTS)), steps=("files", "result")),
+    )
+}
