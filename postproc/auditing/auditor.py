@@ -1,21 +1,22 @@
 """The audit from end to end: read, interpret, verify on three levels, and gather the findings."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from postproc.assessment import Assessment, assess
 from postproc.auditing.explain import account
 from postproc.auditing.explain.findings import findings_of
-from postproc.auditing.explain.review import ReadRange, Review, Unread
+from postproc.auditing.explain.review import ReadRange, Review, Unread, states_by_check
+from postproc.auditing.program_report import project_of, review_printout
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import extent, located
 from postproc.auditing.record import SHEET, Record
 from postproc.auditing.understand import relevance
 from postproc.auditing.understand.claims import Series, results_of
 from postproc.auditing.understand.parameters import Stated
-from postproc.auditing.understand.project import HeldProject, held_project
+from postproc.auditing.understand.project import Given, HeldProject, held_project
 from postproc.auditing.understand.roles import STORY_CHECKS
+from postproc.auditing.understand.sta4cad import read_printout
 from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.submission import Submission, read_submission
 from postproc.auditing.understand.tables import Table
@@ -41,26 +42,12 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import listing as listed
 from postproc.core.tracing import Origin
-from postproc.model import HazardReport, StoryModel
 from postproc.project.schema import Project
 
 
-@dataclass(frozen=True)
-class Given:
-    """What the reviewer has besides the submission."""
-
-    project: Project
-    has_project: bool
-    model: StoryModel | None = None
-    hazards: Sequence[HazardReport] = ()
-    warnings: Sequence[Message] = ()
-    digests: Sequence[str] = ()  # of the input files
-
-    def assessed(self, project: Project) -> Assessment | None:
-        return assess(self.model, project, self.hazards, self.warnings) if self.model else None
-
-
 def review(book: Book, given: Given) -> Review:
+    if book.kind == "sta4cad":
+        return review_printout(book, given)
     if kept := own_workbook.record_of(book):
         return _review_own(book, kept, given)
     submission = read_submission(
@@ -91,12 +78,14 @@ def review(book: Book, given: Given) -> Review:
         given.has_project,
         factors.assessment,
         findings_of(context.ledger.slips),
-        *_states(recomputation.building_state(context, all_series)),
+        *states_by_check(recomputation.building_state(context, all_series)),
         ranges=list(account.ranges_read(submission, all_series)),
         unread=list(account.not_understood(submission, all_series, unknown_words)),
         compared=list(account.compared(all_series)),
         parameters=factors.parameters,
         borrowed=held.borrowed,
+        site=account.site(factors),
+        stories=account.stories(context),
         passed_over=account.passed_over(submission),
     )
 
@@ -104,6 +93,8 @@ def review(book: Book, given: Given) -> Review:
 def stated_in_book(book: Book, blank: Project) -> dict[str, Any]:
     if own_workbook.record_of(book):
         return {}
+    if book.kind == "sta4cad":
+        return project_of(book, read_printout(book), Given(blank, False)).borrowed
     return _prepare(read_submission(book, blank), Given(blank, False))[1].borrowed
 
 
@@ -172,8 +163,9 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
     slips += parameters.verify(factors)
     slips += parameters.unverified(factors, all_series)
     slips += list(base_shear.verify(context))
-    slips += [*modal.verify_scaling(context, all_series), *modal.verify_mass(context)]
-    slips += [*modal.verify_method(context, all_series), *ratios.verify_beta_ii(context, all_series)]
+    irregular = modal.irregularities(context, all_series)
+    slips += [*modal.verify_scaling(context, irregular), *modal.verify_mass(context)]
+    slips += [*modal.verify_method(context, irregular), *ratios.verify_beta_ii(context, all_series)]
     verdicts.verify(context, all_series)
     for summary in submission.summaries:
         verdicts.verify_summary(context, summary, all_series)
@@ -199,16 +191,6 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
     slips[:] = consequences.traced(slips)
     if submission.book.is_report:
         slips[:] = consequences.as_questions(slips, has_exports=factors.assessment is not None)
-
-
-def _states(found: Iterable[tuple[str, str | None, bool]]) -> tuple[dict[str, str], dict[str, str]]:
-    states: dict[bool, dict[str, set[str]]] = {True: {}, False: {}}
-    for check, direction, fails in found:
-        states[fails].setdefault(check, set()).update([direction] if direction else [])
-    failing, flagged = (
-        {check: ", ".join(sorted(ways)) for check, ways in states[key].items()} for key in (True, False)
-    )
-    return failing, flagged
 
 
 def _review_own(book: Book, kept: Record, given: Given) -> Review:
@@ -244,7 +226,7 @@ def _review_own(book: Book, kept: Record, given: Given) -> Review:
         given.has_project,
         factors.assessment,
         findings_of(slips),
-        *_states(states),
+        *states_by_check(states),
         unread=unread,
         ranges=ranges,
         compared=compared,

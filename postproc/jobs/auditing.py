@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from postproc.auditing.auditor import Given, review, stated_in_book
+from postproc.auditing.auditor import review, stated_in_book
 from postproc.auditing.explain.review import Review
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.files import SUFFIXES, open_book
+from postproc.auditing.understand.project import Given
 from postproc.auditing.understand.screening import Screening
 from postproc.core.errors import InputError
 from postproc.core.files import write_outputs

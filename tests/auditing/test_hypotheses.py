@@ -263,8 +263,8 @@ def test_differences_of_spectrum_displacements(tmp_path, has_export):
     ]
 
 
-def test_a_load_level_that_only_this_product_makes_up_is_a_note(tmp_path):
+def test_a_low_load_that_changes_no_verdict_is_a_question(tmp_path):
     # At 0.6 s the code's shear is a third above the case's, and λ is still 0.4.
     data = audit(tmp_path, drift_table(), project(periods=0.6), [results(tmp_path)])
     assert (found(data), data["verdict"]) == ([], "fail")
-    assert ("drift", "reading_differs") in found(data, "note")
+    assert ("drift", "load_too_low") in found(data, "note")

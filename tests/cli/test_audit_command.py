@@ -72,5 +72,6 @@ def test_a_storys_name_stays_text_in_the_review(tmp_path):
 def test_every_role_and_cause_has_its_words(language):
     keys = catalogue(language).keys()
     causes = {key.removeprefix("cause.") for key in keys if key.startswith("cause.")}
-    assert {f"audit_role.{role}" for role in ROLES} | {f"comment.{cause}" for cause in causes} <= keys
+    assert {f"audit_role.{role}" for role in ROLES} <= keys
+    assert all({f"comment.{cause}", f"question.{cause}"} & keys for cause in causes)
     assert {*NOTES, *OMISSIONS} <= causes

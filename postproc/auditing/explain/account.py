@@ -10,11 +10,14 @@ from postproc.auditing.understand.relevance import is_named
 from postproc.auditing.understand.roles import DIMENSIONS, STORY_CHECKS
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.tables import Column, Table
+from postproc.auditing.verify.context import Context
+from postproc.auditing.verify.factors import Factors
 from postproc.auditing.verify.faults import Compared
 from postproc.auditing.verify.verdicts import exceeds_in_truth
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.units import FORCES, LENGTHS, Dimension, G
+from postproc.model import Story
 
 _UNIT_NAMES = {
     Dimension.LENGTH: LENGTHS,
@@ -149,3 +152,23 @@ def compared(all_series: Sequence[Series]) -> Iterator[Compared]:
                 is_right,
                 series.check in STORY_CHECKS and bool(exceeds_in_truth(series, line)),
             )
+
+
+def site(factors: Factors) -> dict[str, float]:
+    quantities = factors.edition.site_parameters()
+    return {one.key: float(one.value) for one in quantities if isinstance(one.value, float)}
+
+
+def stories(context: Context) -> list[Story]:
+    """The submission's own, if its tables give the height of each."""
+
+    def first(role: str, level: int) -> float | None:
+        return next((span.value for table in context.tables if (span := table.get(role, level))), None)
+
+    found = []
+    for level, name in enumerate(context.stories.names, 1):
+        height, weight = first("height", level), first("weight", level)
+        if height is None:
+            return []
+        found.append(Story(level, name, height, weight and weight / G))
+    return found

@@ -14,6 +14,7 @@ from postproc.model import Direction
 
 _ORDER: tuple[Severity, ...] = ("error", "omission", "note")
 _MOST_LISTED = 6
+_OF_A_FACTOR = ("lambda_from_sds", "lambda_inverted", "lambda_omitted", "kappa_omitted", "kappa_reversed", "wrong_ch")
 # Their comments already give the numbers, or need none.
 _SELF_EVIDENT = (
     "parameter_differs",
@@ -99,6 +100,7 @@ class Finding:
             Message(f"{'question' if self.fault.asked else 'comment'}.{self.fault.cause}", **arguments),
             *self._evidence(arguments),
         ]
+        parts += [Message("audit.implied_height", **first.details)] if "implied" in first.details else []
         if self.severity == "error":
             parts += [Message(f"audit_side.{self.side}")] if self.side else []
             parts += [Message("audit.changes_verdict")] if self.changes_verdict else []
@@ -171,7 +173,7 @@ def findings_of(slips: Sequence[Slip]) -> list[Finding]:
     found = []
     for (fault, check), group in groups.items():
         # A parameter is best shown by its own cell.
-        is_parameter = any(slip.fault.check for slip in group)
+        is_parameter = any(slip.fault.check for slip in group) or fault.cause in _OF_A_FACTOR
         group.sort(
             key=lambda slip: (is_parameter and slip.line is None, slip.check == check, *_weight(slip)), reverse=True
         )

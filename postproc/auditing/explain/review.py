@@ -1,6 +1,6 @@
 """The outcome of an audit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
@@ -12,6 +12,7 @@ from postproc.auditing.read.cells import located
 from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.verify.faults import Compared
 from postproc.core.messages import Message
+from postproc.model import Story
 from postproc.project.schema import Project
 
 
@@ -73,6 +74,9 @@ class Review:
     parameters: Sequence[Stated] = ()
     # The project file's keys whose values were taken from the submission.
     borrowed: dict[str, Any] = field(default_factory=dict)
+    # The building as the submission has it, for where no exports describe it.
+    site: dict[str, float] = field(default_factory=dict)
+    stories: Sequence[Story] = ()
     # The sheets and tables that are about other things.
     passed_over: Sequence[str | Message] = ()
 
@@ -85,3 +89,14 @@ class Review:
             return Conclusion.ERRORS
         is_open = any(finding.fault.asked and finding.changes_verdict for finding in self.findings)
         return Conclusion.INCOMPLETE if self.unread or is_open else Conclusion.CLEAN
+
+
+def states_by_check(found: Iterable[tuple[str, str | None, bool]]) -> tuple[dict[str, str], dict[str, str]]:
+    """A review's `failing` and `flagged`, from each check and direction that is over its limit."""
+    states: dict[bool, dict[str, set[str]]] = {True: {}, False: {}}
+    for check, direction, fails in found:
+        states[fails].setdefault(check, set()).update([direction] if direction else [])
+    failing, flagged = (
+        {check: ", ".join(sorted(ways)) for check, ways in states[key].items()} for key in (True, False)
+    )
+    return failing, flagged

@@ -5,17 +5,34 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
+from postproc.assessment import Assessment, assess
 from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.vocabulary import stated_in
 from postproc.codes import EDITIONS
 from postproc.core.errors import InputError
-from postproc.model import DIRECTIONS, HazardReport
+from postproc.core.messages import Message
+from postproc.model import DIRECTIONS, HazardReport, StoryModel
 from postproc.project.schema import Project
 from postproc.project.validation import validate_project
 
 _DIRECTED = {"R": "R", "D": "D", "period": "periods"}
 _SITE = ("sds", "sd1", "ss", "s1")
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the reviewer has besides the submission."""
+
+    project: Project
+    has_project: bool
+    model: StoryModel | None = None
+    hazards: Sequence[HazardReport] = ()
+    warnings: Sequence[Message] = ()
+    digests: Sequence[str] = ()  # of the input files
+
+    def assessed(self, project: Project) -> Assessment | None:
+        return assess(self.model, project, self.hazards, self.warnings) if self.model else None
 
 
 @dataclass(frozen=True)
@@ -107,7 +124,9 @@ def held_project(
     if not has_project:
         borrowed["code"] = stated_in("code", submission.texts) or _code_by_limit(submission) or project.code
         project = with_values(project, borrowed, hazards) or project
-    offered = keyed(parameters) | {key: value for key, value in _statements(submission) if value}
+    offered = (
+        keyed(parameters) | {key: value for key, value in _statements(submission) if value} | submission.statements
+    )
     for level in ("dd2", "dd3"):
         # The design values are what the sheet computes with; the mapped ones stand in where it gives no others.
         if {f"site.{level}.sds", f"site.{level}.sd1"} <= offered.keys():

@@ -54,6 +54,8 @@ class Submission:
     summaries: list[Summary] = field(default_factory=list)
     ignored: list[list[Cell]] = field(default_factory=list)
     texts: dict[str, Cell] = field(default_factory=dict)
+    # What a program's report states in its fixed wording, under the project file's keys.
+    statements: dict[str, str] = field(default_factory=dict)
 
 
 def read_submission(book: Book, project: Project, story_names: Collection[str] = ()) -> Submission:

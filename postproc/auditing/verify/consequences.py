@@ -14,6 +14,7 @@ _WEIGHED = ("weight", "weight_sum", "shear", "theta")
 # Another model of one building is stiffer or softer by less than this.
 _MOST_APART = 2.5
 _FEWEST_STORIES = 3
+_ROUNDING = 0.02
 
 
 def _differences(slips: Sequence[Slip]) -> list[Slip]:
@@ -46,7 +47,12 @@ def traced(found: Sequence[Slip]) -> list[Slip]:
     if checks := _revised_checks(slips):
         # The other model's weights, shears and periods differ too.
         periods = [slip for slip in slips if slip.fault[:2] == ("parameter_differs", "period")]
-        slips = _refiled(slips, [*_differences(slips), *periods], Fault("other_revision", check=checks[0]))
+        first = [slip for slip in _differences(slips) if slip.check == checks[0] and slip.fault.subject in _RESULTS]
+        ratios = [float(slip.claimed or 0) / float(slip.recomputed or 1) for slip in first]
+        # One factor on every story is another load, and not another model.
+        is_scaled = max(ratios) < (1 + _ROUNDING) * min(ratios)
+        fault = first[0].fault if is_scaled else Fault("other_revision")
+        slips = _refiled(slips, [*_differences(slips), *periods], fault._replace(check=checks[0]))
     wrong = {slip.cell for slip in slips if slip.fault.severity == "error"}
     slips = [slip for slip in slips if slip.fault.cause != "case_slightly_worse" or slip.cell not in wrong]
     return [_with_final_value(slip) for slip in slips]

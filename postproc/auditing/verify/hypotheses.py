@@ -16,6 +16,7 @@ Formula: TypeAlias = Callable[[Line, bool], Span | None]
 MAJORITY = 0.6
 # A hypothesis that explains only a few rows must match them this closely, or it may be chance.
 _SHARP = 0.02
+_EXACT = 0.002  # and one that explains a single row, this closely
 _WORTH = {"hypothesis": 0.7, "free": 0.5, "tentative": 0.4, "unit": 0.4}
 # A larger one of these makes the building look better.
 _FAVOURABLE = ("limit", "height", "re")
@@ -175,6 +176,8 @@ def _explain(
         lines = (trial.hits & wrong) - explained.keys()
         is_general = len(trial.hits) >= MAJORITY * count and not explained
         is_sharp = all(_width(claims[line]) + _width(trial.expected(line)) < _SHARP for line in lines)
+        if trial.faults[0].cause == "row_shifted" and len(lines) == 1:
+            is_general = all(_width(claims[line]) + _width(trial.expected(line)) < _EXACT for line in lines)
         if is_general or (is_sharp and len(trial.faults) == 1 and not trial.free and len(lines) > 1):
             explained |= dict.fromkeys(lines, trial.faults)
     return explained

@@ -1,6 +1,6 @@
 """What a submission says of its analysis: the modal mass, γE and βtE, and the method."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 
 from postproc.auditing.rounding import Span, carried, exact
@@ -30,25 +30,23 @@ def _slip(fault: Fault, check: str, one: Stated, right: float, unsafe: bool, tip
     return Slip(fault, check, one.direction, one.cell, one.span.value, right, unsafe=unsafe, changes_verdict=tips)
 
 
-def _is_irregular(context: Context, all_series: Sequence[Series], check: str, limit: float | None = None) -> bool:
-    """By the exports, or by the submission's own values as corrected."""
-    results = [result for way in DIRECTIONS if (result := _result(context, check, way))]
-    if any(now(one.status) is Status.IRREGULAR and float(one.value or 0) > (limit or 0) for one in results):
-        return True
-    lines = [(series, line) for series in all_series if series.check == check for line in series.lines]
-    return any(
-        exceeds_in_truth(series, line) and (span := line.true(series.result)) and span.low > (limit or 0)
-        for series, line in lines
-    )
+def irregularities(context: Context, all_series: Sequence[Series]) -> dict[str, float]:
+    """The largest ηbi and ηki that are over their limits, by the exports or by the submission as corrected."""
+    found: list[tuple[float, str]] = []
+    for check in ("torsion", "soft_story"):
+        results = filter(None, (_result(context, check, way) for way in DIRECTIONS))
+        found += [(float(one.value or 0), check) for one in results if now(one.status) is Status.IRREGULAR]
+        for series in (series for series in all_series if series.check == check):
+            over = (line.true(series.result) for line in series.lines if exceeds_in_truth(series, line))
+            found += [(span.low, check) for span in over if span]
+    return {check: value for value, check in sorted(found)}
 
 
-def verify_scaling(context: Context, all_series: Sequence[Series]) -> Iterator[Slip]:
+def verify_scaling(context: Context, irregular: Mapping[str, float]) -> Iterator[Slip]:
     factors = context.factors
     if factors.project.building.method == "equivalent":
         return
-    is_irregular = "B3" in factors.project.building.irregularities or any(
-        _is_irregular(context, all_series, check) for check in ("torsion", "soft_story")
-    )
+    is_irregular = "B3" in factors.project.building.irregularities or bool(irregular)
     gammas = factors.stated("gamma_e", None)
     # Both values may be listed, as the code lists them.
     if is_irregular and all(one.span.value < common.GAMMA_IRREGULAR for one in gammas):
@@ -137,13 +135,13 @@ def verify_mass(context: Context) -> Iterator[Slip]:
                 yield _slip(Fault("differs_from_export", "modal_mass"), "modal_mass", one, right, True, tips)
 
 
-def verify_method(context: Context, all_series: Sequence[Series]) -> Iterator[Slip]:
+def verify_method(context: Context, irregular: Mapping[str, float]) -> Iterator[Slip]:
     factors, height = context.factors, building_height(context)
     heights = attempt(factors.edition.method_heights)
     if factors.project.building.method != "equivalent" or not factors.method_stated or not heights or not height:
         return
-    limit = heights.soft_story if _is_irregular(context, all_series, "soft_story") else heights.regular
-    limit = heights.severe_torsion if _is_irregular(context, all_series, "torsion", common.SEVERE_TORSION) else limit
+    limit = heights.soft_story if "soft_story" in irregular else heights.regular
+    limit = heights.severe_torsion if irregular.get("torsion", 0) > common.SEVERE_TORSION else limit
     if round(height, 3) > limit:
         fault, cell = Fault("method_not_allowed"), factors.method_stated
         yield Slip(fault, "method", None, cell, height, float(limit), unsafe=True, changes_verdict=True)

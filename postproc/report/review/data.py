@@ -44,6 +44,11 @@ def _range_data(read: ReadRange, language: str) -> dict[str, Any]:
 def review_data(review: Review, files: Sequence[SourceFile], language: str) -> dict[str, Any]:
     state = wording.building_state(review)
     head = {"format": FORMAT, "version": __version__, "code": review.project.code, "warnings": []}
+    head |= {"parameters": review.site} if review.site else {}
+    rows = [
+        {"level": one.level, "name": one.name, "height": one.height, "weight": one.weight} for one in review.stories
+    ]
+    head |= {"stories": rows} if rows else {}
     stated = [
         {
             "name": one.name,

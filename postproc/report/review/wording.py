@@ -76,6 +76,8 @@ def tally(review: Review) -> Any:
 
 def _borrowed(key: str, value: Any) -> Message:
     """A value of the project file's, in the engineer's terms."""
+    if key.startswith("building.system"):
+        return Message("audit.bracketed", text=value, detail=key[-1].upper())
     if isinstance(value, str):
         return Message(
             f"edition.{value}" if key == "code" else "audit.soil" if key == "site.soil" else f"audit_stated.{value}",
