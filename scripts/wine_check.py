@@ -63,8 +63,18 @@ class Windows:
         return subprocess.Popen(["wine", *command], cwd=self.home, env=self.environment, **streams)
 
     def run(self, *command: str | Path) -> int:
-        with (self.drive / "output.txt").open("wb") as output:
-            return self.start(*command, stdin=subprocess.DEVNULL, stdout=output, stderr=output).wait(_PATIENCE_SECONDS)
+        # Under Wine, Python cannot start with a file as its output. Wine's own processes keep the pipe open for good.
+        process = self.start(*command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        os.set_blocking(process.stdout.fileno(), False)
+        self.output = b""
+
+        def has_ended() -> bool:
+            code = process.poll()
+            self.output += process.stdout.read() or b""
+            return code is not None
+
+        _wait_for(has_ended)
+        return process.returncode
 
     def postproc(self, arguments: str = "") -> int:
         """Runs the command as it would be typed into cmd."""
@@ -88,7 +98,7 @@ def paths(windows: Windows) -> None:
     assert windows.postproc('check "Blok A\\"') == 0
     assert windows.postproc('check "Blok [A]\\*.xlsx" -p "Blok [A]\\project.toml"') == 1
     assert windows.postproc('check "Blok A\\" --lang en') == 2
-    assert b'"D:\\Proje' in (windows.drive / "output.txt").read_bytes()
+    assert b'"D:\\Proje' in windows.output
 
 
 def batch_with_an_open_report(windows: Windows) -> None:
@@ -148,7 +158,7 @@ def _wait_for(condition: Callable[[], object]) -> None:
     deadline = time.monotonic() + _PATIENCE_SECONDS
     while not condition():
         assert time.monotonic() < deadline
-        time.sleep(0.5)
+        time.sleep(0.1)
 
 
 def main() -> None:
@@ -168,7 +178,7 @@ def main() -> None:
                 trial(windows)
                 print("ok")
         except Exception:
-            print((windows.drive / "output.txt").read_text(errors="replace"), file=sys.stderr)
+            print(windows.output.decode(errors="replace"), file=sys.stderr)
             raise
         finally:
             windows.stop()

@@ -13,8 +13,8 @@ def as_meant(arguments: Iterable[str], on_windows: bool = os.name == "nt") -> li
 
 def _without_stray_quote(argument: str) -> str:
     r"""Windows passes ``"D:\Blok A\"`` on as ``D:\Blok A"``."""
-    is_stray = len(argument) > 1 and argument.endswith('"') and argument.count('"') == 1
-    return argument[:-1] if is_stray and not os.path.lexists(argument) else argument
+    stray = re.fullmatch(r'([^"]+)" *', argument)
+    return stray[1] if stray and not os.path.lexists(argument) else argument
 
 
 def _expanded(argument: str) -> list[str]:
