@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from postproc.jobs.auditing import SUBMISSION_SUFFIXES
 from postproc.ui import uploads
 
 
@@ -23,12 +24,17 @@ class Job:
 
 
 _RESULTS = frozenset({".xlsx", ".json"})
-_SUBMISSIONS = frozenset({".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt"})
 JOBS = {
     job.name: job
     for job in (
         Job("check", (Slot("inputs", uploads.INPUTS, single=False),)),
-        Job("audit", (Slot("submission", _SUBMISSIONS), Slot("inputs", uploads.INPUTS, single=False, required=False))),
+        Job(
+            "audit",
+            (
+                Slot("submission", frozenset(SUBMISSION_SUFFIXES)),
+                Slot("inputs", uploads.INPUTS, single=False, required=False),
+            ),
+        ),
         Job("compare", (Slot("first", _RESULTS), Slot("second", _RESULTS)), steps=("files", "result")),
     )
 }

@@ -20,20 +20,18 @@ from postproc.jobs.checking import Result
 from postproc.jobs.initialising import Draft
 from postproc.jobs.inspecting import Inspection
 from postproc.jobs.outcome import Outcome
-from postproc.project.carried import carried_logo
 from postproc.project.entries import nest
 from postproc.project.filling import Filling
-from postproc.project.loading import find_project
 from postproc.project.validation import ProjectError, validate_project
 from postproc.ui import uploads
 from postproc.ui.cases import CaseList, case_list
 from postproc.ui.dropped import Dropped
-from postproc.ui.form import Form, carried_over
+from postproc.ui.form import Form
+from postproc.ui.prefill import LOGO, Prefill
 from postproc.ui.recent import Recent, usual_folder
 from postproc.ui.revisions import Revisions
 from postproc.ui.tabs import Job, Slot
 
-_LOGO = "project.logo"
 # The sections that bear on how the stories are found.
 _READING_KEYS = ("units.", "stories.")
 
@@ -53,14 +51,12 @@ class Workspace:
         self.inspection: Inspection | None = None
         self.cases: CaseList | None = None
         self.outcome: Outcome | None = None
-        self.draft = Draft()
-        self.form = Form(self.draft.filling)
+        self.prefill = Prefill(self.dropped)
+        self.form = Form(self.prefill.draft.filling)
         self.completed: Draft | None = None
-        self.project_file: Path | None = None
         # Where the user keeps recent projects, if anywhere, and this one's name there.
         self.recent: Recent | None = None
         self.recent_key = secrets.token_hex(6)
-        self._source: str | None = None  # the digest of the project file that the form was filled from
         self._read_with: dict[str, str] = {}
         self._workbooks: dict[str, bytes] = {}
         self._turn = threading.Lock()
@@ -68,6 +64,10 @@ class Workspace:
     @property
     def busy(self) -> bool:
         return self._turn.locked()
+
+    @property
+    def project_file(self) -> Path | None:
+        return self.prefill.project_file
 
     def files(self, slot: str) -> list[Path]:
         return sorted((self.folder / slot).iterdir())
@@ -217,7 +217,7 @@ class Workspace:
         self.inspection = postproc.inspect(self.dropped.files(but=self.project_file), project, progress=self._report)
         self.cases = case_list(self.inspection.model)
         self._read_with = self._reading_entries(
-            self.draft.filling if project == self.project_file else self.form.filling
+            self.prefill.draft.filling if project == self.project_file else self.form.filling
         )
 
     @staticmethod
@@ -225,41 +225,22 @@ class Workspace:
         return Form.comparable({key: value for key, value in filling.entries.items() if key.startswith(_READING_KEYS)})
 
     def _prefill(self) -> None:
-        draft, project_file, source = Draft(), None, None
-        inputs = self.dropped.files()
+        is_audit = self.job.name == "audit"
         try:
-            project_file = find_project(inputs)
-            source = inputs.file(project_file).sha256 if project_file else None
-            draft = postproc.init(inputs, progress=self._report) if inputs else draft
+            self.prefill.read(next(iter(self.files("submission")), None) if is_audit else None, self._report)
         finally:
-            # What was typed outlives a change of the exports, but not another project file.
-            same = source in (self._source, None)
-            before = self.draft.filling if source == self._source else Filling()
-            filling = carried_over(self.form.filling, before, draft.filling) if same else draft.filling
-            pictures = self.dropped.pictures
-            if len(pictures) == 1 and _LOGO not in filling.entries:
-                filling = replace(filling, entries={**filling.entries, _LOGO: next(iter(pictures))})
-            self.draft, self.project_file, self._source = draft, project_file, source
-            self._keep(Form(filling))
-        for report in self.dropped.reports if self.job.name == "check" else []:
-            self.revisions.begin_with(inputs.file(report))
-
-    def _logo(self, name: str) -> bytes:
-        picture = self.dropped.pictures.get(name)
-        carried = self.project_file and name == self.draft.filling.entries.get(_LOGO) and not picture
-        content = carried_logo(self.project_file) if carried and self.project_file else picture and picture.read_bytes()
-        if not content:
-            raise ProjectError({_LOGO: Message("page.logo_absent")})
-        return content
+            self._keep(Form(self.prefill.under(self.form.filling)))
+        for report in [] if is_audit else self.dropped.reports:
+            self.revisions.begin_with(self.dropped.files().file(report))
 
     def _run(self, language: str) -> None:
         entries, folder = dict(self.form.filling.entries), self.folder / "project"
         folder.mkdir(exist_ok=True)
-        if _LOGO in entries:
+        if LOGO in entries:
             # A path in a form, or in someone else's project file, never reaches outside the dropped files.
-            entries[_LOGO] = uploads.safe_name(entries[_LOGO])
-            (folder / entries[_LOGO]).write_bytes(self._logo(entries[_LOGO]))
-        self.completed = Draft.of(validate_project(nest(entries) | dict(self.draft.rest)))
+            entries[LOGO] = uploads.safe_name(entries[LOGO])
+            (folder / entries[LOGO]).write_bytes(self.prefill.logo(entries[LOGO]))
+        self.completed = Draft.of(validate_project(nest(entries) | dict(self.prefill.draft.rest)))
         project = folder / "project.toml"
         project.write_text(self.completed.toml(language), "utf-8")
         if self.inspection and self._reading_entries(self.form.filling) != self._read_with:

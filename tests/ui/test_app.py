@@ -132,3 +132,10 @@ def test_a_chart_is_to_scale_and_breaks_at_a_missing_story():
     (low, high), (top,) = chart.series[0].runs
     assert (low.x, high.x) == (Chart.LEFT, chart.limits[0][0])
     assert top.x == pytest.approx((low.x + high.x) / 2, abs=0.1) and top.y < high.y < low.y
+
+
+def test_an_audits_form_offers_what_the_submission_states(visit):
+    submission = FRAME.parents[1] / "submissions" / "katmer-2007.xlsx"
+    visit.drop({"teslim.xlsx": submission.read_bytes()}, "/audit/submission")
+    form = visit.space.form
+    assert (form.text("code"), form.notes["building.R"].code) == ("TBEC-2007", "from_submission")

@@ -17,7 +17,8 @@ _LOOKS = (
 )
 _MOST_MARKERS = 25
 # In pixels. The plot area is placed by hand, since a spreadsheet program leaves no room for a series' labels.
-_LETTER, _LINE, _ABOVE, _BENEATH, _RIGHT = 5.5, 13, 28, 44, 18
+_LETTER, _LINE, _ABOVE, _BENEATH, _RIGHT = 5.5, 13, 24, 38, 18
+_EDGE = 0.02
 _LONGEST_NAME = 12
 _TICK_PIXELS = 60  # of a chart's width, for each number along its axis
 
@@ -93,7 +94,9 @@ def _name_stories(
     beneath: int,
 ) -> None:
     (width, height), lowest, highest = size, min(stories), max(stories)
-    plot_height = height - _ABOVE - beneath
+    # The title and the legend keep a distance from the edge that grows with the chart.
+    above = _ABOVE + _EDGE * height
+    plot_height = height - above - beneath - _EDGE * height
     step = math.ceil((highest - lowest + 1) * _LINE / plot_height)
     names = {level: _label(name) for level, name in stories.items() if (highest - level) % step == 0}
     labels = {"value": True, "position": "left", "font": axis["num_font"]}
@@ -103,7 +106,7 @@ def _name_stories(
     least = highest - step * math.ceil((highest - lowest + 1) / step)
     drawn.set_y_axis(axis | {"min": least, "max": highest + 0.5, "major_unit": step, "label_position": "none"})
     left = max(map(len, names.values())) * _LETTER + 20
-    layout = {"x": left / width, "y": _ABOVE / height, "width": 1 - (left + _RIGHT) / width}
+    layout = {"x": left / width, "y": above / height, "width": 1 - (left + _RIGHT) / width}
     drawn.set_plotarea({"layout": layout | {"height": plot_height / height}})
 
 

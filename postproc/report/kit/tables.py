@@ -74,7 +74,8 @@ def table(
     `unbroken` keeps headers out of columns that a SUMPRODUCT runs down. A `chart` stands to the table's right.
     What follows, of the height `followed_by`, never begins a page without some of the rows.
     """
-    spans = _spans(columns, max(WIDTH - _CHART_SPAN, len(columns)) if chart else WIDTH)
+    beside_chart = max(min(WIDTH - _CHART_SPAN, sum(column.span for column in columns) + 1), len(columns))
+    spans = _spans(columns, beside_chart if chart else WIDTH)
     body = [[_cell(*parts, rank) for parts in zip(row, columns, spans, strict=True)] for row in rows]
     heights = [sheet.height_of(cells) for cells in body]
     header_points = sum(map(sheet.height_of, _headers(columns, spans)))
