@@ -1,6 +1,7 @@
 """A workbook in one language, set up for A4."""
 
 import io
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,7 +12,7 @@ from postproc.core.messages import Message, render
 from postproc.model.sources import MARKER
 from postproc.project import carried
 from postproc.project.schema import Project
-from postproc.report.kit import charts, styles
+from postproc.report.kit import charts, plans, styles
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.formulas import Formulas, storable
 from postproc.report.kit.sheet import COLUMN_PIXELS, WIDTH, Placed, Sheet
@@ -94,7 +95,8 @@ class Book:
 
     def _insert_chart(self, workbook: Any, worksheet: Any, placed: Placed, ranges: list[dict[str, Any]]) -> None:
         size = (placed.span * COLUMN_PIXELS - 8, int(placed.points * 4 / 3) - 3)
-        chart = charts.draw(workbook, placed.item, ranges, self.text, size)
+        draw: Any = plans.draw if isinstance(placed.item, plans.Plan) else charts.draw
+        chart = draw(workbook, placed.item, ranges, self.text, size)
         worksheet.insert_chart(
             placed.row,
             placed.column,
@@ -131,11 +133,11 @@ def _hide(workbook: Any, name: str, texts: list[str]) -> None:
     hidden.very_hidden()
 
 
-def _tabulate(points: Sheet, chart: charts.Chart) -> list[dict[str, Any]]:
+def _tabulate(points: Sheet, chart: charts.Chart | plans.Plan) -> list[dict[str, Any]]:
     ranges = []
     for series in chart.plotted:
         top = points.row([Cell(series.name, rank=9)])
-        rows = [points.row([Cell(x, rank=9), Cell(y, rank=9)]) for x, y in series.points]
+        rows = [points.row([Cell("" if math.isnan(one) else one, rank=9) for one in point]) for point in series.points]
         across, up = ([points.name, rows[0], column, rows[-1], column] for column in (0, 1))
         ranges.append({"name": [points.name, top, 0], "categories": across, "values": up})
     return ranges

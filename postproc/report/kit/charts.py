@@ -98,21 +98,22 @@ def _name_stories(
     above = _ABOVE + _EDGE * height
     plot_height = height - above - beneath - _EDGE * height
     step = math.ceil((highest - lowest + 1) * _LINE / plot_height)
-    names = {level: _label(name) for level, name in stories.items() if (highest - level) % step == 0}
+    names = {level: label_text(name) for level, name in stories.items() if (highest - level) % step == 0}
     labels = {"value": True, "position": "left", "font": axis["num_font"]}
     labels["custom"] = [{"value": names[level]} if level in names else {"delete": True} for level in stories]
     drawn.add_series(cells | {"line": {"none": True}, "marker": {"type": "none"}, "data_labels": labels})
     # Gridlines start from the axis' end, which must therefore lie a whole number of steps beneath the top story.
     least = highest - step * math.ceil((highest - lowest + 1) / step)
-    drawn.set_y_axis(axis | {"min": least, "max": highest + 0.5, "major_unit": step, "label_position": "none"})
+    bare = {"label_position": "none", "major_tick_mark": "none"}
+    drawn.set_y_axis(axis | bare | {"min": least, "max": highest + 0.5, "major_unit": step})
     left = max(map(len, names.values())) * _LETTER + 20
     layout = {"x": left / width, "y": above / height, "width": 1 - (left + _RIGHT) / width}
     drawn.set_plotarea({"layout": layout | {"height": plot_height / height}})
 
 
-def _label(name: str) -> str:
+def label_text(name: str, longest: int = _LONGEST_NAME) -> str:
     """Unbroken on one line, and never in the shape of a cell's address, which would be taken for one."""
-    short = name if len(name) <= _LONGEST_NAME else f"{name[:5]}…{name[6 - _LONGEST_NAME :]}"
+    short = name if len(name) <= longest else f"{name[:5]}…{name[6 - longest :]}"
     return storable(short).replace(" ", "\N{NO-BREAK SPACE}").replace("!", "!\N{ZERO WIDTH SPACE}")
 
 

@@ -10,6 +10,7 @@ from postproc.core.messages import Message, render
 from postproc.core.tracing import Choice, Condition, either, where
 from postproc.report.kit.cells import Cell, Link
 from postproc.report.kit.charts import Chart
+from postproc.report.kit.plans import Plan
 from postproc.report.kit.styles import FONT_SIZE, STYLES
 
 WIDTH = 14  # columns
@@ -147,16 +148,16 @@ class Sheet:
         for _, cell in dormant:
             self._append([cell], self.height_of([cell]))
 
-    def draw(self, charts: Sequence[Chart]) -> None:
+    def draw(self, charts: Sequence[Chart | Plan], points: float = CHART_POINTS) -> None:
         """Charts side by side, whole on one page."""
         if not charts:
             return
-        self.keep_together(CHART_POINTS + 6)
+        self.keep_together(points + 6)
         self.gap()
-        row, span = self.row([], CHART_POINTS), WIDTH // len(charts)
-        self.charts += [Placed(chart, row, n * span, span, CHART_POINTS) for n, chart in enumerate(charts)]
+        row, span = self.row([], points), WIDTH // len(charts)
+        self.charts += [Placed(chart, row, n * span, span, points) for n, chart in enumerate(charts)]
 
-    def draw_beside(self, chart: Chart, top: int, span: int) -> None:
+    def draw_beside(self, chart: Chart | Plan, top: int, span: int) -> None:
         """In the last columns, beside the rows from `top` on, as far as that row's page goes."""
         if (short := CHART_POINTS - sum(self.heights[top:])) > 0:
             self._append([], short)
