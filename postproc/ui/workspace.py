@@ -32,8 +32,8 @@ from postproc.ui.recent import Recent, usual_folder
 from postproc.ui.revisions import Revisions
 from postproc.ui.tabs import Job, Slot
 
-# The sections that bear on how the stories are found.
-_READING_KEYS = ("units.", "stories.")
+# The keys that bear on how the tables are read.
+_READING_KEYS = ("units.", "stories.", "cases.modal")
 
 
 class Workspace:
