@@ -1,10 +1,8 @@
 """`batch`: every project below a folder, and one register of them."""
 
-import multiprocessing
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,12 +18,12 @@ from postproc.jobs.checking import check
 from postproc.jobs.finding import is_locked, is_report, project_folders, submission_in
 from postproc.jobs.loading import PathName, resolve_project
 from postproc.jobs.outcome import Outcome, check_language
+from postproc.jobs.workers import MOST_WORKERS, in_processes
 from postproc.report.data import FORMAT
 from postproc.report.register import Entry, Standing, entry_of, register_book
 from postproc.verdicts.result import Verdict
 
 _OUTPUT, _REGISTER = "postproc-reports", "register"
-_MOST_WORKERS = 61  # what Windows can wait for
 _LONGEST_NAME = 80
 
 
@@ -98,7 +96,7 @@ def batch(
     entries: dict[_Task, Entry] = {}
     tell = progress or (lambda done, total: None)
     tell(0, len(tasks))
-    for task, entry in _run_all(tasks, min(workers or os.cpu_count() or 1, len(tasks), _MOST_WORKERS)):
+    for task, entry in _run_all(tasks, min(workers or os.cpu_count() or 1, len(tasks), MOST_WORKERS)):
         entries[task] = entry
         tell(len(entries), len(tasks))
     register = Register([entries[task] for task in tasks], root, path, language)
@@ -124,28 +122,15 @@ def _run_all(tasks: Sequence[_Task], workers: int) -> Iterator[tuple[_Task, Entr
     if workers == 1:
         yield from ((task, _run(task)) for task in tasks)
         return
-    left = list(tasks)
-    while left:
-        for task, entry in _run_in_pool(list(left), workers):
-            left.remove(task)
+    suspects = []
+    for task, entry in in_processes(_run, tasks, workers):
+        if entry:
             yield task, entry
-        # A process that dies, say for want of memory, takes its pool with it. Run alone, the cause shows.
-        suspects, left = left[:workers], left[workers:]
-        for task in suspects:
-            died = Entry(task.label, Standing.ERROR, error=Message("error.worker_died"))
-            yield task, dict(_run_in_pool([task], 1)).get(task, died)
-
-
-def _run_in_pool(tasks: Sequence[_Task], workers: int) -> Iterator[tuple[_Task, Entry]]:
-    """The tasks that end before the pool breaks, if it does."""
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
-    try:
-        futures = {pool.submit(_run, task): task for task in tasks}
-        yield from ((futures[future], future.result()) for future in as_completed(futures) if not future.exception())
-    except BrokenExecutor:
-        return
-    finally:
-        pool.shutdown(cancel_futures=True)
+        else:
+            suspects.append(task)
+    # A process may have died for want of the memory that the others took.
+    for task, entry in in_processes(_run, suspects, 1):
+        yield task, entry or Entry(task.label, Standing.ERROR, error=Message("error.worker_died"))
 
 
 def _run(task: _Task) -> Entry:
