@@ -53,8 +53,7 @@ def review(book: Book, given: Given) -> Review:
     submission = read_submission(
         book, given.project, [story.name for story in given.model.stories] if given.model else []
     )
-    context, held = _prepare(submission, given)
-    context = _settle(context, submission, given)
+    context, held = _settle(submission, given)
     all_series = _all_series(context, submission)
     if not any(series.check for series in all_series) and not submission.summaries:
         if book.is_report:
@@ -95,57 +94,54 @@ def stated_in_book(book: Book, blank: Project) -> dict[str, Any]:
         return {}
     if book.kind == "sta4cad":
         return project_of(book, read_printout(book), Given(blank, False)).borrowed
-    return _prepare(read_submission(book, blank), Given(blank, False))[1].borrowed
+    return _settle(read_submission(book, blank), Given(blank, False))[1].borrowed
 
 
 def _all_series(context: Context, submission: Submission) -> list[Series]:
     return [series for table in submission.tables for series in readings.series_in(table, context.stories)]
 
 
-def _stories(tables: Sequence[Table], given: Given) -> Stories:
-    return Stories(tables, given.model.stories if given.model else (), given.project.building.basements)
-
-
-def _settle(context: Context, submission: Submission, given: Given) -> Context:
+def _settle(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
     """Chooses each table's reading, and sets aside the tables that the evidence does not show to be checks."""
 
-    def refreshed() -> Context:
-        fresh = replace(context, stories=_stories(submission.tables, given))
-        return replace(fresh, tables=[table_source(series) for series in _all_series(fresh, submission)])
-
     def judge(table: Table, among: Context) -> None:
-        table.unproven |= evidence.unproven_checks(among, table)
-        if table.unproven and not results_of(table):
-            submission.tables.remove(table)
-            (submission.strange if relevance.is_named(table) else submission.unrelated).append(table)
+        unproven = evidence.unproven_checks(among, table)
+        table.unproven |= unproven.keys()
+        if unproven and not results_of(table):
+            submission.set_aside(table, is_doubtful=any(unproven.values()))
 
-    # A table that names no check is tried alone, so that its rows cannot pass for stories of the building.
-    for table in [table for table in submission.tables if results_of(table) and not relevance.is_named(table)]:
-        alone = replace(context, stories=_stories([table], given), tables=())
-        readings.interpret(alone, table)
-        judge(table, alone)
+    for table in submission.tables:
+        readings.set_units(table)
+    # A table that names no check is tried alone, so that its rows and parameters cannot pass for the building's.
+    unnamed = [table for table in submission.tables if not relevance.is_named(table)]
+    for table in unnamed:
+        others = {one.cell for other in unnamed if other is not table for one in submission.owned.get(other, ())}
+        if results_of(table):
+            own = [one for one in submission.parameters if one.cell not in others]
+            alone = replace(_prepare(replace(submission, tables=[table], parameters=own), given)[0], tables=())
+            readings.interpret(alone, table)
+            judge(table, alone)
+        elif table.unknown or table.having("verdict", "limit") or table.sheet not in submission.seismic_sheets:
+            # Its heights and weights may be anything's, and are no evidence against a check.
+            is_beside = table.sheet in submission.seismic_sheets and not submission.book.is_report
+            submission.set_aside(table, is_doubtful=is_beside or bool(table.named_checks))
+    context, _ = _prepare(submission, given)
     # Without an export the tables bear on one another, so each is looked at again once the others are settled.
     for _ in range(1 if context.exported else 2):
-        among = refreshed()
         for table in submission.tables:
-            readings.interpret(among, table)
-    among = refreshed()
+            readings.interpret(context, table)
+        context = replace(context, tables=[table_source(series) for series in _all_series(context, submission)])
     for table in list(submission.tables):
-        judge(table, among)
-    return refreshed()
+        judge(table, context)
+    return _prepare(submission, given)
 
 
 def _prepare(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
-    model = given.model
-    stories = _stories(submission.tables, given)
-    for table in submission.tables:
-        readings.set_units(table)
+    model, project = given.model, given.project
+    stories = Stories(submission.tables, model.stories if model else (), project.building.basements)
     drafts = [series for table in submission.tables for series in readings.series_in(table, stories)]
-    named = [series for series in drafts if relevance.is_named(series.table) or series.table.named_checks]
-    stated = [*submission.parameters, *parameters.in_columns(named)]
-    held = held_project(
-        submission, stated, given.project, given.has_project, given.hazards, bool(model and model.modes)
-    )
+    stated = [*submission.parameters, *parameters.in_columns([series for series in drafts if series.check])]
+    held = held_project(submission, stated, project, given.has_project, given.hazards, bool(model and model.modes))
     factors = _factors(held.project, given, stated, max(1, len(stories) - stories.basements))
     if stated_in("method", submission.texts) == "equivalent":
         factors.method_stated = next(cell for text, cell in submission.texts.items() if stated_in("method", [text]))

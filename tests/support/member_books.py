@@ -13,8 +13,15 @@ KINDS = {
     "beams": (
         ["Kiriş donatı hesabı", "Beam flexural design", "Diseño de vigas", ""],
         ["Kiriş", "Kesit", "Beam", "Viga", "No"],
-        [(["b (cm)", "bw"], 25, 50), (["h (cm)", "h", "h (m)"], 0.4, 80), (["d (cm)", "d"], 36, 76)]
-        + [(["Vd (kN)", "V"], 40, 400), (["Md (kNm)", "Mu"], 20, 500), (["As (cm²)", "ρ"], 0.002, 19), (["θ"], 20, 45)],
+        [
+            (["b (cm)", "bw"], 25, 50),
+            (["h (cm)", "h", "h (m)"], 0.4, 80),
+            (["d (cm)", "d"], 36, 76),
+            (["Vd (kN)", "V"], 40, 400),
+            (["Md (kNm)", "Mu"], 20, 500),
+            (["As (cm²)", "ρ"], 0.002, 19),
+            (["θ"], 20, 45),
+        ],
     ),
     "deflections": (
         ["Sehim kontrolü (TS 500)", "Deflections", "Servis durumu", ""],
@@ -29,20 +36,37 @@ KINDS = {
     "columns": (
         ["Kolon narinlik kontrolü", "Column design", "Kolon kesme güvenliği", ""],
         ["Kolon", "Column", "Eleman", "Poz"],
-        [(["h (m)", "Kat yüksekliği"], 2.8, 4), (["Nd (kN)", "P", "W (kN)"], 400, 6000), (["V (kN)"], 30, 300)]
-        + [(["λ", "β"], 0.9, 60), (["Δ (mm)", "e"], 1, 30), (["η", "n", "Q"], 0.05, 1.4)],
+        [
+            (["h (m)", "Kat yüksekliği"], 2.8, 4),
+            (["Nd (kN)", "P", "W (kN)"], 400, 6000),
+            (["V (kN)"], 30, 300),
+            (["λ", "β"], 0.9, 60),
+            (["Δ (mm)", "e"], 1, 30),
+            (["η", "n", "Q"], 0.05, 1.4),
+        ],
     ),
     "footings": (
         ["Tekil temeller", "Footing pressures", "Zapatas", "Oturma hesabı"],
         ["Temel", "Footing", "Zapata", "Nokta"],
-        [(["H (m)", "D (m)"], 0.5, 3), (["W (kN)", "N"], 80, 3000), (["Δmax (mm)", "σmax (kPa)", "qmax"], 12, 40)]
-        + [(["Δort (mm)", "σort (kPa)", "qort"], 8, 30), (["Max/Ort"], 1, 1.6)],
+        [
+            (["H (m)", "D (m)"], 0.5, 3),
+            (["W (kN)", "N"], 80, 3000),
+            (["Δmax (mm)", "σmax (kPa)", "qmax"], 12, 40),
+            (["Δort (mm)", "σort (kPa)", "qort"], 8, 30),
+            (["Max/Ort"], 1, 1.6),
+        ],
     ),
     "quantities": (
         ["Kaba yapı metrajı", "Bill of quantities", "Malzeme listesi", ""],
         [None],
-        [(["Kat yüksekliği (m)", "h"], 3, 3), (["Beton (m³)", "V (m³)"], 80, 140), (["Ağırlık (t)", "W"], 8, 300)]
-        + [(["Toplam ağırlık (t)"], 10, 900), (["Oran", "Δ (%)"], 0.01, 1.5), (["F (m²)", "Alan"], 200, 700)],
+        [
+            (["Kat yüksekliği (m)", "h"], 3, 3),
+            (["Beton (m³)", "V (m³)"], 80, 140),
+            (["Ağırlık (t)", "W"], 8, 300),
+            (["Toplam ağırlık (t)"], 10, 900),
+            (["Oran", "Δ (%)"], 0.01, 1.5),
+            (["F (m²)", "Alan"], 200, 700),
+        ],
     ),
     "schedule": (
         ["İş programı", "Pour schedule", ""],

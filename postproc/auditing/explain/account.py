@@ -63,13 +63,6 @@ def _headers(columns: Sequence[Column]) -> str:
     return listing((column.title[:40] or "—" for column in columns), 6)
 
 
-def _is_among_checks(table: Table, submission: Submission) -> bool:
-    """Whether a table of stories that holds no known check may hold an unknown one."""
-    is_beside = any(other.sheet == table.sheet and results_of(other) for other in submission.tables)
-    is_judged = bool(table.having("verdict", "limit"))
-    return is_named(table) or is_judged or (is_beside and not submission.book.is_report)
-
-
 def passed_over(submission: Submission) -> list[str | Message]:
     """Whole sheets by their names, and the unrelated tables of the others by their places."""
     read = {table.sheet for table in (*submission.tables, *submission.strange, *submission.supporting)}
@@ -78,14 +71,12 @@ def passed_over(submission: Submission) -> list[str | Message]:
     return list(dict.fromkeys((*submission.book.passed_over, *places)))
 
 
-def _unread_in(submission: Submission, table: Table, own: Sequence[Series]) -> Iterator[tuple[str | Message, Message]]:
+def _unread_in(table: Table, own: Sequence[Series]) -> Iterator[tuple[str | Message, Message]]:
     used = {column for series in own if series.check for column in series.columns.values()}
     has_check = bool(used)
     loose = [column for column in table.having("verdict", "limit") if column not in used]
     if any(series.check not in (None, *STORY_CHECKS) for series in own):
         loose = []
-    if not has_check and not _is_among_checks(table, submission):
-        return
     if table.unproven:
         yield table.range, Message("unread.unproven", headers=_headers(table.columns))
     elif not has_check and (loose or table.unknown or (set(table.named_checks) & set(STORY_CHECKS) and not own)):
@@ -107,7 +98,7 @@ def not_understood(submission: Submission, all_series: Sequence[Series], verdict
     """`verdicts` are the verdict cells whose words are unknown."""
     for table in submission.tables:
         own = [series for series in all_series if series.table is table]
-        yield from (Unread(table.sheet, place, reason) for place, reason in _unread_in(submission, table, own))
+        yield from (Unread(table.sheet, place, reason) for place, reason in _unread_in(table, own))
         if cells := [cell for cell in verdicts if cell in table.cells and cell.text != UNCALCULATED]:
             yield Unread(
                 table.sheet,

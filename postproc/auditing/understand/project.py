@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from postproc.assessment import Assessment, assess
@@ -30,9 +30,13 @@ class Given:
     hazards: Sequence[HazardReport] = ()
     warnings: Sequence[Message] = ()
     digests: Sequence[str] = ()  # of the input files
+    _assessed: list[tuple[Project, Assessment]] = field(default_factory=list, init=False, repr=False)
 
     def assessed(self, project: Project) -> Assessment | None:
-        return assess(self.model, project, self.hazards, self.warnings) if self.model else None
+        """The full check, which is made once for each project that is tried."""
+        if self.model and all(project != tried for tried, _ in self._assessed):
+            self._assessed.append((project, assess(self.model, project, self.hazards, self.warnings)))
+        return next((assessment for tried, assessment in self._assessed if tried == project), None)
 
 
 @dataclass(frozen=True)

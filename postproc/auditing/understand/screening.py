@@ -56,6 +56,10 @@ class Screening:
         lines = [_lowered("\n".join(_texts(row))) for row in grid]
         found = {text: _anchor(text) for text in set(lines)}
         kept, judged = set[int](), dict[tuple[str, ...], bool]()
+        # Without a seismic word on the sheet, its tables of stories are of quantities, members or other loads.
+        is_seismic = any(
+            kinds & {"check", "symbol", "parameter"} for kinds in (*found.values(), _anchor(_lowered(sheet)))
+        )
         end = 0
         for index, line in enumerate(lines):
             if "parameter" in found[line]:
@@ -64,7 +68,7 @@ class Screening:
                 kept.add(index)
             if "check" in found[line]:
                 kept.update(range(index - 1, index + 2))
-            if found[line] & {"story", "check", "symbol"} and index >= end:
+            if found[line] & {"story", "check", "symbol"} and index >= end and is_seismic:
                 texts = tuple(text for row in _header(grid, index) for text in _texts(row))
                 if texts not in judged:
                     judged[texts] = _may_be_story_table(texts, "story" in found[line])
@@ -92,7 +96,7 @@ def _may_be_story_table(header: Sequence[str], has_story: bool) -> bool:
     is_named = any(map(words.names_a_check, header))
     if any(text.upper().startswith("TABLE:") or text in words.EXPORT_HEADERS for text in header):
         return not roles.isdisjoint(_JUDGING) or ("verdict" in found and is_named)
-    if "member" in found or "other_subject" in found or not has_story:
+    if found & {"member", "other_subject", "other_unit"} or not has_story:
         return is_named and not roles.isdisjoint(_CHECKED | {"element_force"})
     return is_named or not roles.isdisjoint(_CHECKED | _STORY_DATA)
 

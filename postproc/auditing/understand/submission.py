@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import Cell, Sheet
-from postproc.auditing.understand import arithmetic, relevance
+from postproc.auditing.understand import arithmetic, ownership, relevance
 from postproc.auditing.understand.blocks import Block, find_blocks
 from postproc.auditing.understand.corrections import Corrections
 from postproc.auditing.understand.headers import WIDEST, read_table
@@ -20,7 +20,6 @@ from postproc.auditing.understand.vocabulary import (
     features,
     meanings,
     names_a_check,
-    parameter_in,
     story_kind,
     verdict_in,
 )
@@ -34,10 +33,7 @@ _ALL_RESULTS = [role for roles in RESULTS.values() for role in roles]
 _LOST_LETTER = re.compile(r"(?<![\w)])(?<![\w)] )\?|\?\w")
 _MOST_ROWS = 5_000
 _LARGEST_TURNED = 50_000  # cells
-# On a sheet of members, R, D, I, T, λ and S1 are other things. There a parameter counts only among enough others.
-_FEWEST_PARAMETERS = 4
-_UNMISTAKABLE = {"sds", "sd1", "sds_dd3", "sd1_dd3", "gamma_e", "beta_ii", "modal_mass"}
-_SYMBOL_LENGTH = 12  # a longer label says what it is in words
+_JUDGED = ("verdict", "limit", "drift", "theta", "eta_b", "eta_k")
 
 
 @dataclass
@@ -56,6 +52,16 @@ class Submission:
     texts: dict[str, Cell] = field(default_factory=dict)
     # What a program's report states in its fixed wording, under the project file's keys.
     statements: dict[str, str] = field(default_factory=dict)
+    # The parameters that count only for as long as the table that they stand above is taken for a check.
+    owned: dict[Table, list[Stated]] = field(default_factory=dict)
+    seismic_sheets: set[str] = field(default_factory=set)
+
+    def set_aside(self, table: Table, is_doubtful: bool) -> None:
+        """As not understood where it may still be a check, and else as unrelated."""
+        self.tables.remove(table)
+        (self.strange if is_doubtful else self.unrelated).append(table)
+        cells = {one.cell for one in self.owned.pop(table, ())}
+        self.parameters = [one for one in self.parameters if one.cell not in cells]
 
 
 def read_submission(book: Book, project: Project, story_names: Collection[str] = ()) -> Submission:
@@ -121,38 +127,55 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
     summaries = list(find_summaries(sheet.without(data | footers | _cells_of(tables))))
     summarised = {cell for summary in summaries for cell in summary.cells}
     headers = {cell for cell in _cells_of(tables) if "=" not in cell.text}
-    parameters = list(find_parameters(sheet.without(data | summarised | headers)))
-    has_checks = any(table.sheet == sheet.name and _may_be_check(table) for table in submission.tables)
-    is_summary = len({one.check for one in summaries}) > 1 or any(names_a_check(one.label.text) for one in summaries)
-    is_seismic = has_checks or is_summary or len({one.name for one in parameters}) >= _FEWEST_PARAMETERS
-    is_seismic |= any("vte" in features(one.label) for one in parameters)
-    if not is_seismic:
-        parameters = [one for one in parameters if _is_unmistakable(one)]
-    submission.summaries += summaries if is_seismic else []
+    listed = {cell for table in leftover if _lists_members(table) for cell in table.block.cells(table.block.rows)}
+    found = list(find_parameters(sheet.without(data | listed | summarised | headers)))
+    checks = [table for table in submission.tables if table.sheet == sheet.name and _may_be_check(table)]
+    parameters = _own_parameters(found, sheet, [*checks, *tables, *unrelated, *leftover], checks, submission)
     sums = [one for table in (*leftover, *pasted) for one in mass_sums(table)]
     submission.parameters += [one for one in parameters if one.name != "modal_mass" or not sums] + sums
-    if is_seismic or parameters or not unrelated:
-        submission.texts |= {cell.text: cell for cell in sheet.without(data).cells.values() if cell.is_word}
+    # A beam may be called B2, and be checked for torsion.
+    is_summary = len({one.check for one in summaries if one.label not in listed}) > 1
+    summaries = [one for one in summaries if is_summary or names_a_check(one.label.text)]
+    submission.summaries += summaries
+    owned = {one.cell for group in submission.owned.values() for one in group}
+    is_seismic = bool(summaries or any(one.cell not in owned for one in parameters) or any(map(relevance.is_named, checks)))
+    submission.seismic_sheets |= {sheet.name} if is_seismic else set()
+    if is_seismic or checks or not (unrelated or listed):
+        submission.texts |= {cell.text: cell for cell in sheet.without(data | listed).cells.values() if cell.is_word}
     for table in leftover:
         if relevance.is_named(table) or (is_seismic and not submission.book.is_report):
-            _sort_out(table, summarised, {one.cell for one in parameters}, submission)
-        elif len(table.block.rows) > 1 and {one.cell for one in parameters}.isdisjoint(table.cells):
+            _sort_out(table, summarised, {one.cell for one in found}, submission)
+        elif len(table.block.rows) > 1 and {one.cell for one in found}.isdisjoint(table.cells):
             submission.unrelated.append(table)
+
+
+def _own_parameters(
+    found: list[Stated], sheet: Sheet, tables: list[Table], checks: list[Table], submission: Submission
+) -> list[Stated]:
+    kept = []
+    for group in ownership.groups(found):
+        owner = ownership.owner(group, tables)
+        if ownership.is_seismic(group, sheet) or (owner is None and any(map(relevance.is_named, checks))):
+            kept += group
+        elif owner in checks and owner:
+            kept += group
+            submission.owned.setdefault(owner, []).extend(group)
+    return kept
+
+
+def _lists_members(table: Table) -> bool:
+    """Its rows are labelled alike, as B1, B2 and B3 are."""
+    labels = next((column.texts for column in table.columns[:2] if not column.is_numeric), [])
+    return (
+        len(labels) > 2
+        and len({re.sub(r"\d+", "#", text) for text in labels}) == 1
+        and not features(labels[0]) & {"dd2", "dd3", "other_level"}
+    )
 
 
 def _may_be_check(table: Table) -> bool:
     is_mapped = any(column.found_by == "mapping" for column in table.columns)
-    return is_mapped or relevance.is_named(table) or bool(table.having("drift", "theta", "eta_b", "eta_k"))
-
-
-def _is_unmistakable(one: Stated) -> bool:
-    is_worded = one.name in ("R", "D", "I", "base_shear") and len(one.label) > _SYMBOL_LENGTH
-    is_plain = one.name == "scale" and "beta" in features(one.label)
-    return (
-        one.name in _UNMISTAKABLE
-        or is_plain
-        or (is_worded and parameter_in(one.label.split()[-1], one.span.value) is None)
-    )
+    return is_mapped or bool(table.having(*_ALL_RESULTS) and (relevance.is_named(table) or table.having(*_JUDGED)))
 
 
 def _holds_parameters(table: Table) -> bool:
@@ -177,7 +200,7 @@ def _is_pasted(table: Table) -> bool:
     """A table of the analysis program's, with no verdict added to it."""
     titled = any(title.upper().startswith("TABLE:") for title in table.titles[:1])
     exported = any(column.header and column.header[-1] in EXPORT_HEADERS for column in table.columns)
-    is_judged = table.having("verdict", "limit", "drift", "theta", "eta_b", "eta_k")
+    is_judged = table.having(*_JUDGED)
     return (titled or exported) and not is_judged
 
 

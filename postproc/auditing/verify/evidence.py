@@ -18,9 +18,10 @@ _ENOUGH = 1.5
 _NO_SIGN = ("height", "weight", "weight_sum", "utilisation")
 
 
-def unproven_checks(context: Context, table: Table) -> set[str]:
+def unproven_checks(context: Context, table: Table) -> dict[str, bool]:
+    """The checks that the table is not shown to hold, each with whether there is still a plain sign of it."""
     if any(column.found_by == "mapping" for column in table.columns):
-        return set()
+        return {}
     trial = replace(context, ledger=Ledger())
     by_check: dict[str, list[Series]] = {}
     for series in readings.series_in(table, context.stories):
@@ -28,19 +29,28 @@ def unproven_checks(context: Context, table: Table) -> set[str]:
         by_check.setdefault(series.check or "", []).append(series)
     by_check.pop("", None)
     signs = {check: _signs(trial.ledger, group) for check, group in by_check.items()}
-    # A table that is shown to hold one check needs no more than the name of another.
-    needed = 1 if max(signs.values(), default=0) >= _ENOUGH else _ENOUGH
-    return {check for check, worth in signs.items() if worth < needed}
+    proven = [check for check, worth in signs.items() if worth >= _ENOUGH and not _is_belied(trial.ledger, by_check[check])]
+    # A table that is shown to hold one check needs no more than one sign of another.
+    return {check: worth >= 1 for check, worth in signs.items() if not proven or worth < 1}
+
+
+def _agreed(ledger: Ledger, group: Sequence[Series]) -> dict[str, float]:
+    found = sorted((worth, role) for series in group for role, worth in ledger.agreed.get(series, {}).items())
+    return {role: worth for worth, role in found if role not in _NO_SIGN}
+
+
+def _is_belied(ledger: Ledger, group: Sequence[Series]) -> bool:
+    """Where nothing names the check, a whole column that cannot be explained is of something else."""
+    table = group[0].table
+    return not relevance.is_named(table) and not all(_agreed(ledger, group).values())
 
 
 def _signs(ledger: Ledger, group: Sequence[Series]) -> float:
-    table, check = group[0].table, group[0].check
+    table, check, agreed = group[0].table, group[0].check, _agreed(ledger, group)
     header = group[0].columns.get(group[0].result)
     is_hinted = check in table.named_checks or (header is not None and check in words.checks_in(header.title))
     named = 1 if relevance.is_named(table) else 0.5 if is_hinted else 0
-    agreed = [(role, worth) for series in group for role, worth in ledger.agreed.get(series, {}).items()]
-    follows = max((worth for role, worth in agreed if role != "limit" and role not in _NO_SIGN), default=0)
-    limit = max((worth for role, worth in agreed if role == "limit"), default=0)
+    follows = max((worth for role, worth in agreed.items() if role != "limit"), default=0)
     if check not in STORY_CHECKS:  # these have no limit, but formulas that nothing else follows by chance
         return _ENOUGH if follows else named + 0.5 * all(slip.series not in group for slip in ledger.slips)
-    return named + follows + limit
+    return named + follows + agreed.get("limit", 0)

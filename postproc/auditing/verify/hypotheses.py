@@ -133,12 +133,12 @@ def fit(
     )
     worth = _WORTH["tentative"] if tentative else _WORTH["free"] if right[0].free else 1
     ledger.score += worth * (len(compared) - len(wrong) + named)
-    clean = len(compared) - len(wrong)
-    if (clean + sum(faults[-1].cause != "unit_mismatch" for faults in explained.values())) * 2 >= len(compared):
-        is_plain = clean * 2 >= len(compared) and not right[0].free
-        proof = (1.0 if is_plain else 0.5) + 0.5 * (otherwise == "differs_from_export" and len(compared) > 2)
-        known = ledger.agreed.setdefault(series, {})
-        known[role] = max(proof, known.get(role, 0))
+    plain = 0 if right[0].free else len(compared) - len(wrong)
+    assumed = len(compared) - len(wrong) + sum(faults[-1].cause != "unit_mismatch" for faults in explained.values())
+    is_exported = otherwise == "differs_from_export" and len(compared) > 2
+    proof = 1 + 0.5 * is_exported if plain * 2 >= len(compared) else 0.5 * (assumed * 2 >= len(compared))
+    known = ledger.agreed.setdefault(series, {})
+    known[role] = max(proof, known.get(role, 0))
     for line in (line for line in series.lines if line in compared):
         trial = next((one for one in right if line in one.hits), None) or next(
             one for one in right if line in one.bases
