@@ -3,7 +3,8 @@
     apt-get install wine wine64 gcc-mingw-w64-x86-64-win32 chromium
     python scripts/wine_check.py dist/postproc-1.0.0-windows.zip --ucrt ucrtbase.dll
 
-Wine 8 lacks two things that Windows has. The Rust libraries want bcryptprimitives.dll, so a stand-in is compiled.
+Wine 8 lacks three things that Windows has. The Rust libraries want bcryptprimitives.dll, so a stand-in is compiled.
+Python's optional _wmi module aborts, so it is deleted from the copy on trial.
 numpy 2 wants the complex functions of Microsoft's ucrtbase.dll: give that file (conda-forge's win-64 package `ucrt` has
 it), or build the folder with --pin "numpy<2". Run this with the Python that has postproc's `test` extra.
 """
@@ -29,7 +30,7 @@ import postproc
 
 COMPUTED = Path(__file__).resolve().parent.parent / "fixtures" / "computed"
 PASSING, FAILING = COMPUTED / "etabs-frame8", COMPUTED / "etabs-underloaded4"
-_PATIENCE_SECONDS = 180
+_PATIENCE_SECONDS = 90
 _RANDOM_BYTES = """#include <windows.h>
 #include <ntsecapi.h>
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T size) { return RtlGenRandom(data, size); }
@@ -55,6 +56,7 @@ class Windows:
         with zipfile.ZipFile(portable) as archive:
             archive.extractall(self.home)
         self.python = self.home / "postproc" / "python" / "python.exe"
+        (self.python.parent / "_wmi.pyd").unlink(missing_ok=True)
         if ucrt:
             shutil.copy(ucrt, self.python.parent)
         (self.drive / "browser.bat").write_text("@echo %1>C:\\address.txt\r\n")
