@@ -5,11 +5,13 @@ it, and calamine reads one of each at the end, so texts, errors and truth values
 """
 
 import io
+import os
 import re
-from collections import defaultdict
+import threading
+from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +27,8 @@ from postproc.importers.sheet_cells import Alike, Cells, Ints
 from postproc.importers.table import Table
 from postproc.importers.xlsx_package import Package
 
-PIECE_BYTES = 1 << 21
+PIECE_BYTES = 1 << 22
+_MOST_THREADS = 3  # more would wait for the one that unpacks
 _NUMBER_FORM = re.compile(rb'(?: s="\d+"| t="n")*>')
 _VERTICAL_MERGE = re.compile(rb'<mergeCell ref="[A-Z]+(\d+):[A-Z]+(?!\1")')
 _NO_RESULT = (b"", b"<v></v>", b"<v/>", b"<v />")
@@ -37,8 +40,7 @@ def read_large_sheet(package: Package, sheet: str, lists: StoryLists | None = No
     try:
         head = Head.of(package.head(sheet, HEAD_ROWS), Origin(package.file, sheet))
         body = _Body(head, package.awaits_calculation)
-        for xml in _pieces(package, sheet):
-            body.add(Cells(xml, head.length))
+        body.read(_pieces(package, sheet))
         tables = body.tables(package, sheet)
     except (Untidy, InputError, ValueError):  # the general reader names any fault
         return None
@@ -48,61 +50,76 @@ def read_large_sheet(package: Package, sheet: str, lists: StoryLists | None = No
 
 
 def _pieces(package: Package, sheet: str) -> Iterator[bytes]:
-    """The XML of the rows, cut between two of them. Another thread unpacks the next piece meanwhile."""
-    with package.open(sheet) as stream, ThreadPoolExecutor(1) as unpacker:
+    """The XML of the rows, cut between two of them."""
+    with package.open(sheet) as stream:
         _, opened, xml = stream.read(PIECE_BYTES).partition(b"<sheetData>")
-        while True:
-            more = unpacker.submit(stream.read, PIECE_BYTES)
-            cut = xml.rfind(b"<row ")
-            if not opened or cut < 0:
-                raise Untidy
+        while opened and (cut := xml.rfind(b"<row ")) >= 0:
             if (end := xml.find(b"</sheetData>", cut)) >= 0:
-                if _VERTICAL_MERGE.search(xml[end:] + more.result() + stream.read()):
-                    raise Untidy
+                if _VERTICAL_MERGE.search(xml[end:] + stream.read()):
+                    break
                 yield xml[:end]
                 return
             if cut:
                 yield xml[:cut]
-            if not more.result() or len(xml) - cut > PIECE_BYTES:
-                raise Untidy
-            xml = xml[cut:] + more.result()
+            more = stream.read(PIECE_BYTES)
+            if not more or len(xml) - cut > PIECE_BYTES:
+                break
+            xml = xml[cut:] + more
+    raise Untidy
+
+
+class _Piece(NamedTuple):
+    rows: Ints
+    # By column. A cell is a number, or the code of its XML.
+    numbers: dict[int, NDArray[np.float64]]
+    codes: dict[int, NDArray[np.int32]]
 
 
 class _Body:
-    """The rows beneath the head. A cell is a number, or the code of its XML."""
+    """The rows beneath the head."""
 
     def __init__(self, head: Head, awaits_calculation: bool) -> None:
         self._head, self._needed = head, set(head.positions.values())
         # A program that cannot calculate stores 0 for every formula.
         self._doubts_zeros = awaits_calculation
         self._codes: dict[tuple[bytes, bytes], int] = {(b">", b""): _BLANK}
+        self._coding = threading.Lock()
         # For each style that numbers have, the code of a sample: the style may make them dates.
         self._samples: set[int] = set()
-        self._rows: list[Ints] = []
-        self._parts: dict[int, list[tuple[NDArray[np.float64], NDArray[np.int32]]]] = defaultdict(list)
+        self._pieces: list[_Piece] = []
 
-    def add(self, cells: Cells) -> None:
-        count = len(cells.rows)
-        self._rows.append(cells.rows)
-        for column in self._needed:
-            self._parts[column].append((np.full(count, np.nan), np.full(count, _BLANK, np.int32)))
+    def read(self, pieces: Iterator[bytes]) -> None:
+        """numpy and zlib let other threads run, so several cores work at once, on no more than a few pieces."""
+        threads = min(os.cpu_count() or 1, _MOST_THREADS)
+        with ThreadPoolExecutor(threads) as pool:
+            pending: deque[Future[_Piece]] = deque()
+            for xml in pieces:
+                pending.append(pool.submit(self._piece, xml))
+                if len(pending) > threads:
+                    self._pieces.append(pending.popleft().result())
+            self._pieces += (future.result() for future in pending)
+
+    def _piece(self, xml: bytes) -> _Piece:
+        cells = Cells(xml, self._head.length)
+        numbers = {column: np.full(len(cells.rows), np.nan) for column in self._needed}
+        codes = {column: np.full(len(cells.rows), _BLANK, np.int32) for column in self._needed}
         for group in cells.groups():
             is_number = _NUMBER_FORM.fullmatch(group.form) and cells.hold_values(group)
             if group.column not in self._needed:
                 if not is_number:
                     self._encode(cells, group)
                 continue
-            numbers, codes = self._parts[group.column][-1]
             if is_number:
-                numbers[group.rows], codes[group.rows] = cells.values(group), _NUMBER
-                self._samples.add(self._code(group.form, b"<v>1.5</v>"))
-            else:
-                codes[group.rows] = self._encode(cells, group)
+                numbers[group.column][group.rows] = cells.values(group)
+                self._samples.update(self._codes_of(group.form, [b"<v>1.5</v>"]))
+            codes[group.column][group.rows] = _NUMBER if is_number else self._encode(cells, group)
             if group.computed.any():
                 self._require_results(cells, group)
+        return _Piece(cells.rows, numbers, codes)
 
-    def _code(self, form: bytes, content: bytes) -> int:
-        return self._codes.setdefault((form, content), len(self._codes))
+    def _codes_of(self, form: bytes, contents: list[bytes]) -> list[int]:
+        with self._coding:
+            return [self._codes.setdefault((form, content), len(self._codes)) for content in contents]
 
     def _encode(self, cells: Cells, group: Alike) -> Ints:
         if group.form.endswith(b' t="s">') and cells.hold_values(group):
@@ -111,7 +128,7 @@ class _Body:
             distinct = Coded(codes, [b"<v>%d</v>" % number for number in numbers.tolist()])
         else:
             distinct = cells.distinct(group.starts, group.ends)
-        return np.array([self._code(group.form, content) for content in distinct.cells])[distinct.codes]
+        return np.array(self._codes_of(group.form, distinct.cells))[distinct.codes]
 
     def _require_results(self, cells: Cells, group: Alike) -> None:
         results = cells.distinct(group.starts[group.computed], group.ends[group.computed]).cells
@@ -119,7 +136,7 @@ class _Body:
             raise Untidy
 
     def tables(self, package: Package, sheet: str) -> list[Table]:
-        rows = np.concatenate(self._rows)
+        rows = np.concatenate([piece.rows for piece in self._pieces])
         # A stray cell far beneath is for the general reader to judge.
         if not len(rows) or (np.diff(rows) <= 0).any() or rows[-1] > 2 * len(rows) + HEAD_ROWS:
             raise Untidy
@@ -139,9 +156,10 @@ class _Body:
         return [row[0] for row in grid] + [""] * (len(self._codes) - len(grid))
 
     def _column(self, place: int, meanings: list[Any]) -> Column:
-        numbers, codes = map(np.concatenate, zip(*self._parts.pop(place), strict=True))
+        numbers = np.concatenate([piece.numbers.pop(place) for piece in self._pieces])
+        codes = np.concatenate([piece.codes.pop(place) for piece in self._pieces])
         if (codes <= _BLANK).all():
-            return np.asarray(numbers, np.float64)
+            return numbers
         if (codes >= _BLANK).all():
             return Coded.used(codes, meanings)
         pairs = zip(numbers.tolist(), codes.tolist(), strict=True)
