@@ -15,7 +15,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from benchmark_inputs import write_etabs, write_sap2000
+from benchmark_inputs import write_csv, write_etabs, write_sap2000
 
 POSTPROC = str(Path(sys.executable).with_name("postproc"))
 ROOT = Path(__file__).resolve().parent.parent
@@ -25,9 +25,8 @@ _NEEDED = "[name for name in book.sheet_names if not name.startswith('Element Fo
 CALAMINE = f"""import sys, python_calamine
 book = python_calamine.CalamineWorkbook.from_path(sys.argv[1])
 grids = [book.get_sheet_by_name(name).to_python() for name in {_NEEDED}]"""
-PANDAS = f"""import sys, pandas
-book = pandas.ExcelFile(sys.argv[1])
-frames = pandas.read_excel(book, sheet_name={_NEEDED}, header=1, skiprows=[2])"""
+READ_CSV = """import sys, pathlib, pandas
+frames = [pandas.read_csv(path, header=1, skiprows=[2]) for path in pathlib.Path(sys.argv[1]).glob('*.csv')]"""
 
 
 @dataclass
@@ -70,11 +69,12 @@ def check(name: str, folder: Path, work: Path, rounds: int) -> Job:
 def prepare(work: Path, large: Path | None, tenfold: Path | None) -> dict[str, Job]:
     # In other processes, because a child's peak memory counts from its parent's.
     with ProcessPoolExecutor() as pool:
-        writing = [pool.submit(write_sap2000, work / "sap")]
+        writing = [pool.submit(write_sap2000, work / "sap"), pool.submit(write_etabs, work / "helper", JOINTS, True)]
         writing += [] if tenfold else [pool.submit(write_etabs, work / "tenfold", 10 * JOINTS)]
         writing += [] if large else [pool.submit(write_etabs, work / "large", JOINTS)]
         for future in writing:
             future.result()
+        pool.submit(write_csv, large or work / "large", work / "csv").result()
     for number in range(PROJECTS):
         shutil.copytree(SMALL, work / "batch" / f"project {number + 1}")
     large, tenfold = large or work / "large", tenfold or work / "tenfold"
@@ -82,7 +82,9 @@ def prepare(work: Path, large: Path | None, tenfold: Path | None) -> dict[str, J
     return {
         "large": check("`postproc check`, 205,000 joint rows", large, work, 5),
         "calamine": Job("python-calamine, reading the needed sheets", [*python, CALAMINE, export], 5),
-        "read_excel": Job("`pandas.read_excel`, reading the needed sheets", [*python, PANDAS, export], 1),
+        "helper": check("`postproc check`, the same rows with a column of formulas", work / "helper", work, 3),
+        "csv": check("`postproc check`, the same tables as CSV", work / "csv", work, 5),
+        "read_csv": Job("`pandas.read_csv`, reading those files", [*python, READ_CSV, work / "csv"], 5),
         "tenfold": check("`postproc check`, 2,050,000 joint rows", tenfold, work, 1),
         "s2k": check("`postproc check`, .s2k of 205,656 joint rows with 30 mode shapes", work / "sap", work, 3),
         "small": check("`postproc check`, etabs-frame8", SMALL, work, 5),
@@ -111,11 +113,13 @@ def print_tables(jobs: dict[str, Job]) -> bool:
     print("\n| Ratio | Measured | Target |\n|---|--:|--:|")
     seconds, memory, met = 0, 2, True
     for name, first, second, figure, target in (
-        ("Time of the large check, to python-calamine's", "large", "calamine", seconds, 1.5),
+        ("Time of the large check, to python-calamine's", "large", "calamine", seconds, 1.0),
         ("Its peak memory, to python-calamine's", "large", "calamine", memory, 2),
+        ("Time of the CSV check, to `pandas.read_csv`'s", "csv", "read_csv", seconds, 3),
+        ("Its peak memory, to `pandas.read_csv`'s", "csv", "read_csv", memory, 2),
         ("Time for ten times the rows", "tenfold", "large", seconds, 11),
         ("Peak memory for ten times the rows", "tenfold", "large", memory, 11),
-        ("Time of the small check, to importing pandas", "small", "import", seconds, 2.5),
+        ("Time of the small check, to importing pandas", "small", "import", seconds, 2.0),
     ):
         ratio = jobs[first].medians()[figure] / jobs[second].medians()[figure]
         met &= ratio <= target

@@ -1,11 +1,15 @@
 """Large exports for the benchmark. Their figures come from closed formulas, not from an analysis."""
 
+import csv
 import math
 import random
+import shutil
 import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import chain, count, islice
 from pathlib import Path
+
+from python_calamine import CalamineWorkbook
 
 STORIES, HEIGHT, SHEET_ROWS = 40, 3.2, 1_048_000
 # Each static case's axis, and how much its edges differ from its middle.
@@ -21,12 +25,15 @@ cases.y = {{ static = ["EY", "EYP", "EYN"], spectrum = {y} }}
 """
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+_HELPER = "the user's own formula"
 Row = list[str | float]
 
 
-def write_etabs(folder: Path, joints: int) -> None:
+def write_etabs(folder: Path, joints: int, helper_column: bool = False) -> None:
     """25 cases at so many joints a floor, beside a column force table of half that length that no check needs."""
     noise = random.Random(0).random
+
+    own = [_HELPER] if helper_column else []
 
     def kind(case: str) -> str:
         return "LinStatic" if case in STATIC else "Combination"
@@ -37,7 +44,7 @@ def write_etabs(folder: Path, joints: int) -> None:
             if case in STATIC:
                 axis, e = STATIC[case]
                 u[axis] = round(3 * k * (1 + e * (2 * j / joints - 1)), 4)
-            yield [f"Story{k}" if k else "Base", str(j + 1), str(k * joints + j + 1), case, kind(case), *u]
+            yield [f"Story{k}" if k else "Base", str(j + 1), str(k * joints + j + 1), case, kind(case), *u, *own]
 
     forces: Iterator[Row] = (
         [f"Story{k}", f"C{j}", case, kind(case), 0, *(round(noise() * 900, 4) for _ in range(6))]
@@ -68,6 +75,16 @@ def write_etabs(folder: Path, joints: int) -> None:
     folder.mkdir(parents=True)
     (folder / "project.toml").write_text(PROJECT.format(method="equivalent", x=[], y=[]))
     _write_workbook(folder / "export.xlsx", (sheet for table in tables for sheet in _sheets(*table)))
+
+
+def write_csv(source: Path, folder: Path) -> None:
+    """The tables of the source's workbook, a file each."""
+    folder.mkdir()
+    shutil.copy(source / "project.toml", folder)
+    book = CalamineWorkbook.from_path(source / "export.xlsx")
+    for name in book.sheet_names:
+        with (folder / f"{name}.csv").open("w", newline="") as stream:
+            csv.writer(stream).writerows(book.get_sheet_by_name(name).to_python())
 
 
 def _sheets(title: str, headers: str, units: str, rows: Iterable[Row]) -> Iterator[tuple[str, Iterable[Row]]]:
@@ -106,11 +123,16 @@ def _write_workbook(path: Path, sheets: Iterable[tuple[str, Iterable[Row]]]) -> 
 
 
 def _row_xml(number: int, row: Row, texts: dict[str, int]) -> str:
+    def content(cell: str | float) -> str:
+        if cell == _HELPER:
+            return f"><f>F{number}*1000</f><v>{row[5] * 1000:.16G}</v>"
+        if isinstance(cell, str):
+            return f' t="s"><v>{texts.setdefault(cell, len(texts))}</v>'
+        return f"><v>{cell:.16G}</v>"
+
     cells = [
-        f'<c r="{letter}{number}" t="s"><v>{texts.setdefault(cell, len(texts))}</v></c>'
-        if isinstance(cell, str)
-        else f'<c r="{letter}{number}"><v>{cell:.16G}</v></c>'
-        for letter, cell in zip("ABCDEFGHIJK", row, strict=False)
+        f'<c r="{letter}{number}"{content(cell)}</c>'
+        for letter, cell in zip("ABCDEFGHIJKL", row, strict=False)
         if cell != ""
     ]
     return f'<row r="{number}" spans="1:{len(row)}">{"".join(cells)}</row>'
