@@ -132,7 +132,7 @@ def member_sheets(seed):
     return [[row for _ in range(rng.randint(1, 3)) for row in member_table(rng)] for _ in range(rng.randint(1, 4))]
 
 
-def calculation_book(checks, sheets=25, rows=1150, seed=0):
+def calculation_book(checks, sheets=25, rows=1300, seed=0):
     """A sheet of story checks among sheets of members, some in one long table and some in many short ones."""
     rng, buffer = random.Random(seed), io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from postproc.auditing.explain.review import ReadColumn, ReadRange, Unread
 from postproc.auditing.read.cells import Cell, extent, located
 from postproc.auditing.read.workbooks import UNCALCULATED
-from postproc.auditing.understand.claims import Series, results_of
-from postproc.auditing.understand.relevance import is_named
+from postproc.auditing.understand.claims import Series
 from postproc.auditing.understand.roles import DIMENSIONS, STORY_CHECKS
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.tables import Column, Table

@@ -1,5 +1,6 @@
 """A first, quick look at a calculation book, most of which is about members and not about stories."""
 
+import math
 import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
@@ -14,7 +15,10 @@ Rows = Sequence[Sequence[Any]]
 # A sheet of up to this many cells is read whole: that is quick, and its headers may say nothing.
 _SMALL = 600
 _ABOVE, _BELOW = 12, 6  # rows kept around a table, for its titles and its conclusion
-_AROUND = 8  # rows kept around a parameter
+_AROUND = {"parameter": 8, "check": 1, "statement": 0}  # rows kept around each kind of clue
+_SEISMIC = {"check", "symbol", "parameter"}
+_NEAR = 40  # rows
+_MOST_UNNAMED = 300  # rows: a longer table of stories that names no check lists members
 _HEADER_ROWS = 3
 _END = 3  # rows without figures that end a table
 _CHECKED = {role for check in STORY_CHECKS for role in RESULTS[check]}
@@ -55,31 +59,26 @@ class Screening:
             return range(len(grid))
         lines = [_lowered("\n".join(_texts(row))) for row in grid]
         found = {text: _anchor(text) for text in set(lines)}
-        kept, judged = set[int](), dict[tuple[str, ...], bool]()
-        # Without a seismic word on the sheet, its tables of stories are of quantities, members or other loads.
-        is_seismic = any(
-            kinds & {"check", "symbol", "parameter"} for kinds in (*found.values(), _anchor(_lowered(sheet)))
-        )
-        end = 0
+        seismic = [index for index, line in enumerate(lines) if found[line] & _SEISMIC]
+        near = {row for index in seismic for row in range(index - _NEAR, index + _NEAR)}
+        is_titled = bool(_anchor(_lowered(sheet)) & _SEISMIC)
+        kept, end = set[int](), 0
         for index, line in enumerate(lines):
-            if "parameter" in found[line]:
-                kept.update(range(index - _AROUND, index + _AROUND + 1))
-            if "statement" in found[line]:
-                kept.add(index)
-            if "check" in found[line]:
-                kept.update(range(index - 1, index + 2))
-            if found[line] & {"story", "check", "symbol"} and index >= end and is_seismic:
-                texts = tuple(text for row in _header(grid, index) for text in _texts(row))
-                if texts not in judged:
-                    judged[texts] = _may_be_story_table(texts, "story" in found[line])
-                if judged[texts]:
-                    end = _end(grid, index)
-                    kept.update(range(index - _ABOVE, end + _BELOW))
+            around = max((_AROUND.get(kind, -1) for kind in found[line]), default=-1)
+            kept.update(range(index - around, index + around + 1))
+            # Far from any seismic word, a table of stories is of quantities, members or other loads.
+            if found[line] & {"story", "check", "symbol"} and index >= end and (is_titled or index in near):
+                header = [text for row in _header(grid, index) for text in _texts(row)]
+                if (most := _most_rows(header, "story" in found[line])) and (last := _end(grid, index)) - index <= most:
+                    kept.update(range(index - _ABOVE, last + _BELOW))
+                    near.update(range(last, last + _NEAR))
+                    end = last
         return {index for index in kept if 0 <= index < len(grid)}
 
 
 def _anchor(line: str) -> set[str]:
-    return {name for name in ("story", "check", "symbol", "parameter", "statement") if _clue(name).search(line)}
+    found = {name for name in ("story", "statement", *_SEISMIC) if _clue(name).search(line)}
+    return found - {"check"} if "check" in found and "other_subject" in words.features(line) else found
 
 
 def _header(grid: Rows, index: int) -> Iterator[Sequence[Any]]:
@@ -90,15 +89,17 @@ def _header(grid: Rows, index: int) -> Iterator[Sequence[Any]]:
             yield row
 
 
-def _may_be_story_table(header: Sequence[str], has_story: bool) -> bool:
+def _most_rows(header: Sequence[str], has_story: bool) -> float:
+    """How long the table under this header may be, and still be read."""
     found = frozenset[str]().union(*map(words.features, header))
     roles = {role for text in header for role in words.meanings(text)[:1]}
     is_named = any(map(words.names_a_check, header))
     if any(text.upper().startswith("TABLE:") or text in words.EXPORT_HEADERS for text in header):
-        return not roles.isdisjoint(_JUDGING) or ("verdict" in found and is_named)
-    if found & {"member", "other_subject", "other_unit"} or not has_story:
-        return is_named and not roles.isdisjoint(_CHECKED | {"element_force"})
-    return is_named or not roles.isdisjoint(_CHECKED | _STORY_DATA)
+        return math.inf if is_named and ("verdict" in found or not roles.isdisjoint(_JUDGING)) else 0
+    if is_named and (has_story or not roles.isdisjoint(_CHECKED | {"element_force"})):
+        return math.inf
+    is_other = bool(found & {"member", "other_subject", "other_unit"})
+    return _MOST_UNNAMED if has_story and not is_other and not roles.isdisjoint(_CHECKED | _STORY_DATA) else 0
 
 
 def _end(grid: Rows, start: int) -> int:

@@ -138,7 +138,9 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
     summaries = [one for one in summaries if is_summary or names_a_check(one.label.text)]
     submission.summaries += summaries
     owned = {one.cell for group in submission.owned.values() for one in group}
-    is_seismic = bool(summaries or any(one.cell not in owned for one in parameters) or any(map(relevance.is_named, checks)))
+    is_seismic = bool(
+        summaries or any(one.cell not in owned for one in parameters) or any(map(relevance.is_named, checks))
+    )
     submission.seismic_sheets |= {sheet.name} if is_seismic else set()
     if is_seismic or checks or not (unrelated or listed):
         submission.texts |= {cell.text: cell for cell in sheet.without(data | listed).cells.values() if cell.is_word}

@@ -29,7 +29,9 @@ def unproven_checks(context: Context, table: Table) -> dict[str, bool]:
         by_check.setdefault(series.check or "", []).append(series)
     by_check.pop("", None)
     signs = {check: _signs(trial.ledger, group) for check, group in by_check.items()}
-    proven = [check for check, worth in signs.items() if worth >= _ENOUGH and not _is_belied(trial.ledger, by_check[check])]
+    proven = [
+        check for check, worth in signs.items() if worth >= _ENOUGH and not _is_belied(trial.ledger, by_check[check])
+    ]
     # A table that is shown to hold one check needs no more than one sign of another.
     return {check: worth >= 1 for check, worth in signs.items() if not proven or worth < 1}
 
