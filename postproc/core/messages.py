@@ -110,6 +110,8 @@ def _template(key: str, language: str) -> list[Piece | tuple[str, str]]:
 
 def render(content: Any, language: str, spec: str = "") -> str:
     """Any argument as text: a message, something that has one (a status), a number or the user's own words."""
+    if type(content) is str and not spec:
+        return content
     value = now(content)
     value = getattr(value, "message", value)
     if isinstance(value, Message):

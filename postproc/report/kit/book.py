@@ -16,6 +16,7 @@ from postproc.report.kit import charts, plans, styles
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.formulas import Formulas, storable
 from postproc.report.kit.sheet import COLUMN_PIXELS, WIDTH, Placed, Sheet
+from postproc.report.kit.worksheet import QuickWorksheet
 from postproc.report.kit.writing import CellWriter
 from postproc.version import __version__
 
@@ -70,7 +71,7 @@ class Book:
         shown: dict[str, carried.Shown] = {}
         writer, written = CellWriter(workbook, formulas, self.language), []
         for sheet in sheets:
-            worksheet = workbook.add_worksheet(sheet.name)
+            worksheet = workbook.add_worksheet(sheet.name, QuickWorksheet)
             cells = list(writer.write(worksheet, sheet))
             if sheet is points:
                 worksheet.hide()

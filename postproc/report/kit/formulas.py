@@ -6,6 +6,7 @@ workbook's language, so sentences write their numbers with FIXED, which shows th
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -64,6 +65,7 @@ def quoted(text: str) -> str:
     return "&".join('"' + storable(part).replace('"', '""') + '"' for part in parts)
 
 
+@lru_cache(maxsize=1024)
 def _number(value: float) -> _Printed:
     text = repr(float(value)).removesuffix(".0").upper()
     return (text, _ATOM) if value >= 0 else (f"({text})", _ATOM)
@@ -82,7 +84,7 @@ class Formulas:
             if isinstance(cell.content, TRACED):
                 self._places.setdefault(id(cell.content), []).append(cell)
         self._local: dict[tuple[int, str, int | None], Cell] = {}
-        for key, places in self._places.items():
+        for key, places in ((key, places) for key, places in self._places.items() if len(places) > 1):
             places.sort(key=lambda cell: cell.rank)
             for cell in reversed(places):
                 self._local[key, cell.sheet, cell.row] = self._local[key, cell.sheet, None] = cell
@@ -96,11 +98,10 @@ class Formulas:
     def nearest(self, content: Any, to: Cell) -> Cell | None:
         """The cell to refer to: in the same row, else on the same sheet, else wherever the value is defined."""
         key = id(content)
-        if key not in self._places:
-            return None
-        return (
-            self._local.get((key, to.sheet, to.row)) or self._local.get((key, to.sheet, None)) or self._places[key][0]
-        )
+        places = self._places.get(key)
+        if places is None or len(places) == 1:
+            return places[0] if places else None
+        return self._local.get((key, to.sheet, to.row)) or self._local.get((key, to.sheet, None)) or places[0]
 
     def of(self, cell: Cell) -> str | None:
         """The cell's formula, or None if it holds a plain value."""
@@ -132,7 +133,7 @@ class Formulas:
 
     def _use(self, node: Any, scale: float = 1) -> _Printed:
         """A part of a formula: a reference if some cell holds it, else its own formula."""
-        if isinstance(node, TRACED) and (cell := self.nearest(node, self._at)):
+        if cell := self.nearest(node, self._at):
             return self._rescaled((self._address(cell), _ATOM), cell.scale, scale)
         return self._define(node, scale)
 
@@ -204,15 +205,15 @@ class Formulas:
     def _run(self, nodes: Sequence[Any], unbroken: bool = False) -> list[Cell] | None:
         """The cells of these values, top down, if they are all that a stretch of one column holds."""
         for anchor in self._places.get(id(nodes[0]), ()):
-            run = [anchor]
+            run, alike = [anchor], (anchor.sheet, anchor.column, anchor.scale)
             for node in nodes[1:]:
-                beneath = [
-                    c for c in self._places.get(id(node), ()) if (c.sheet, c.column) == (anchor.sheet, anchor.column)
-                ]
-                free = [cell for cell in beneath if cell.scale == anchor.scale and cell.row != run[-1].row]
+                row, places = run[-1].row, self._places.get(id(node), ())
+                free = [cell for cell in places if (cell.sheet, cell.column, cell.scale) == alike and cell.row != row]
                 if not free:
                     break
-                run.append(min(free, key=lambda cell: (abs(cell.row - run[-1].row), -cell.row)))
+                run.append(
+                    min(free, key=lambda cell: (abs(cell.row - run[-1].row), -cell.row)) if free[1:] else free[0]
+                )
             else:
                 run.sort(key=lambda cell: cell.row)
                 if unbroken and run[-1].row - run[0].row >= len(run):
@@ -222,6 +223,9 @@ class Formulas:
         return None
 
     def _adjoin(self, upper: Cell, lower: Cell) -> bool:
+        if upper.row + 1 == lower.row:
+            return True
+
         def is_filler(row: int) -> bool:
             cell = self._grid.get((upper.sheet, row), {}).get(upper.column)
             return (upper.sheet, row) in self._fillers or (cell is not None and cell.content is None)

@@ -56,7 +56,7 @@ class CellWriter:
         except BeyondExcel:
             formula, look = None, self._cell_format(cell, "fixed")
         place, plain = (cell.row, cell.column), now(content.text if isinstance(content, Link) else content)
-        is_number = isinstance(plain, int | float)
+        is_number = isinstance(plain, (int, float))
         value = (
             float(plain) * cell.scale
             if is_number
@@ -65,9 +65,9 @@ class CellWriter:
             else storable(render(plain, self._language))
         )
         if cell.span > 1:
-            worksheet.merge_range(*place, cell.row, cell.column + cell.span - 1, None, look)
+            worksheet.merge_across(*place, cell.column + cell.span - 1, look)
         if formula:
-            worksheet.write_formula(*place, formula, look, value)
+            worksheet.write_plain_formula(*place, formula, look, value)
         elif isinstance(content, Link):
             target = (
                 f"internal:{Cell(sheet=content.sheet).prefix}A{content.row + 1}"
