@@ -1,10 +1,11 @@
 """The tables on a PDF page: by their ruled lines, or else by the gaps that run down between their columns."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from statistics import median
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from postproc.auditing.read.reports import CAPTION, HEADING, Box, Grid, Paragraph, from_symbol_font, is_number
 
@@ -13,7 +14,14 @@ Bounds: TypeAlias = tuple[float, float, float, float]  # left, top, right, botto
 _COLUMN_GAP, _TOUCHING = 0.8, 0.12
 _SAME_LINE = 0.6  # a subscript sinks by less than this
 _NEXT_LINE = 1.7
+_DIRECTION = re.compile(r"\b[XY][ -]?(?:y[öo]n|do[ğg]r|dir)|^(?:direction )?[XY]$", re.IGNORECASE)
 _LONGEST_WRAP = 25  # letters of a header's second line
+
+
+class Gap(NamedTuple):
+    at: int  # the space's place in the text
+    left: float
+    right: float
 
 
 @dataclass(frozen=True)
@@ -21,6 +29,7 @@ class Phrase:
     text: str
     left: float
     right: float
+    gaps: tuple[Gap, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -79,8 +88,9 @@ def _line(letters: list[Any], page: int) -> Line:
         if gap >= _COLUMN_GAP * height:
             phrases.append(Phrase(text, letter["x0"], letter["x1"]))
         else:
-            space = " " if gap > _TOUCHING * height else ""
-            phrases[-1] = replace(phrases[-1], text=phrases[-1].text + space + text, right=letter["x1"])
+            last = phrases[-1]
+            spaces = (Gap(len(last.text), last.right, letter["x0"]),) if gap > _TOUCHING * height else ()
+            phrases[-1] = Phrase(last.text + " " * len(spaces) + text, last.left, letter["x1"], last.gaps + spaces)
     return Line(phrases, letters[0]["top"], height, page)
 
 
@@ -141,28 +151,42 @@ def _placed(line: Line, columns: Sequence[tuple[float, float]]) -> list[str]:
     return texts
 
 
-def _groups(line: Line, columns: Sequence[tuple[float, float]]) -> list[Box | None] | None:
-    """Headers like "X yönü" and "Y yönü" stand over equal groups of the last columns."""
-    marked = [phrase for phrase in line.phrases if {"X", "Y"} & set(phrase.text.replace("-", " ").split())]
-    if len(marked) != 2 or len(line.phrases) * 2 > len(columns) + 2:
-        return None
-    first, second = (_placed(replace(line, phrases=[one]), columns).index(one.text) for one in marked)
-    size = second - first
-    start = len(columns) - 2 * size
-    if size < 2 or not 0 <= start <= first < start + size:
-        return None
-    rest = _placed(replace(line, phrases=[one for one in line.phrases if one not in marked]), columns)[:start]
+def _parted(phrase: Phrase, columns: Sequence[tuple[float, float]]) -> Iterator[Phrase]:
+    """Headers that stand close together are parted at the widest space between their columns' middles."""
+    covered = [middle for left, right in columns if phrase.left < (middle := (left + right) / 2) < phrase.right]
+    between = [gap for gap in phrase.gaps if len(covered) > 1 and covered[0] < gap.left < covered[1]]
+    if not between:
+        yield phrase
+        return
+    cut = max(between, key=lambda gap: gap.right - gap.left)
+    later = tuple(gap._replace(at=gap.at - cut.at - 1) for gap in phrase.gaps if gap.at > cut.at)
+    yield Phrase(phrase.text[: cut.at], phrase.left, cut.left)
+    yield from _parted(Phrase(phrase.text[cut.at + 1 :], cut.right, phrase.right, later), columns)
+
+
+def _groups(line: Line, columns: Sequence[tuple[float, float]]) -> list[Phrase]:
+    """The phrases of a header's first line that stand over several columns."""
+    is_sparse = len(line.phrases) * 3 <= len(columns)
     return [
-        *(Box(text, line.page) for text in rest),
-        *(box for one in marked for box in [Box(one.text, line.page)] * size),
+        phrase
+        for phrase in line.phrases
+        if _DIRECTION.search(phrase.text) or (is_sparse and len(list(_parted(phrase, columns))) > 1)
     ]
 
 
 def _header(lines: Sequence[Line], columns: Sequence[tuple[float, float]]) -> Iterator[list[Box | None]]:
-    groups = _groups(lines[0], columns) if len(lines) > 1 else None
-    yield from [groups] if groups else []
-    texts = zip(*(_placed(line, columns) for line in lines[bool(groups) :]), strict=True)
-    yield [Box(" ".join(filter(None, parts)), lines[0].page) for parts in texts]
+    """One row of all its lines; above it "X yönü" and "Y yönü", over the last columns whose headers come twice."""
+    page, groups = lines[0].page, _groups(lines[0], columns) if len(lines) > 1 else []
+    kept = (
+        [one for phrase in line.phrases if phrase not in groups for one in _parted(phrase, columns)] for line in lines
+    )
+    placed = [_placed(replace(lines[0], phrases=phrases), columns) for phrases in kept]
+    texts = [" ".join(filter(None, parts)) for parts in zip(*placed, strict=True)]
+    sizes = [size for size in range(1, len(texts) // 2 + 1) if texts[-2 * size : -size] == texts[-size:]]
+    if len(groups) == 2 and sizes:
+        over = [Box(group.text, page) for group in groups]
+        yield [*[None] * (len(texts) - 2 * sizes[-1]), *(box for box in over for _ in range(sizes[-1]))]
+    yield [Box(text, page) for text in texts]
 
 
 def unruled_table(lines: Sequence[Line]) -> Iterator[Paragraph | Grid]:

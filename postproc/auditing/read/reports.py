@@ -1,6 +1,7 @@
 """Lays a report's sentences and tables out down one sheet, and gives each cell its page, table and row."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -82,7 +83,7 @@ def _goes_on(before: Grid, part: Grid) -> bool:
 
 def _lines(parts: Sequence[Paragraph | Grid]) -> Iterator[tuple[Sequence[Box | None], str | int | None, int | None]]:
     """Each row of the sheet, with its table's label and its number among that table's rows of figures."""
-    caption, count = None, 0
+    caption, counts = None, Counter[int | None]()
     for part in parts:
         if isinstance(part, Paragraph):
             text = " ".join(part.text.split())
@@ -92,9 +93,11 @@ def _lines(parts: Sequence[Paragraph | Grid]) -> Iterator[tuple[Sequence[Box | N
             for sentence in [text] if found else _SENTENCE_END.split(text):
                 yield [Box(sentence, part.page)], None, None
             continue
-        count, headers = count + 1, len(part.header) % max(1, len(part.rows))
+        page = next((box.page for row in part.rows for box in row if box), None)
+        counts[page] += 1  # a table without a caption is known by its number on its page
+        headers = len(part.header) % max(1, len(part.rows))
         for index, row in enumerate(part.rows, 1 - headers):
-            yield row, caption or count, index if index > 0 else None
+            yield row, caption or counts[page], index if index > 0 else None
         yield [], None, None
         caption = None
 

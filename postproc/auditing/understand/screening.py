@@ -14,7 +14,7 @@ from postproc.project.schema import Project
 Rows = Sequence[Sequence[Any]]
 # A sheet of up to this many cells is read whole: that is quick, and its headers may say nothing.
 _SMALL = 600
-_ABOVE, _BELOW = 12, 6  # rows kept around a table, for its titles and its conclusion
+_ABOVE, _BELOW = 12, 3  # rows kept around a table, for its titles and its conclusion
 _AROUND = {"parameter": 8, "check": 1, "statement": 0}  # rows kept around each kind of clue
 _SEISMIC = {"check", "symbol", "parameter"}
 _NEAR = 40  # rows

@@ -114,6 +114,8 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
             pasted.append(table)
         elif relevance.is_about_other_things(table) and not _holds_parameters(table):
             unrelated.append(table)
+        elif submission.book.kind == "pdf" and any(one.is_numeric and not one.header for one in table.columns[1:]):
+            leftover.append(table)  # its headers may have been read onto the wrong columns
         elif len(table.block.rows) <= _MOST_ROWS and _is_listing(table) and relevance.lists_stories(table, story_names):
             arithmetic.recognise(table)
             tables.append(table)
