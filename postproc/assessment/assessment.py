@@ -1,4 +1,4 @@
-"""Runs every check on a story model, and gives the building's verdict."""
+"""The results of all checks, and the verdict that follows from them."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -6,6 +6,7 @@ from functools import cached_property, partial
 
 from postproc.assessment.definitions import definition_warnings
 from postproc.checks import (
+    basement,
     drift,
     element_force,
     equivalent_load,
@@ -19,60 +20,103 @@ from postproc.checks import (
     torsion,
 )
 from postproc.codes.working import Note, warning
-from postproc.core.errors import Lacking
-from postproc.core.messages import Message
-from postproc.core.tracing import Live, either, equal, where
+from postproc.core.errors import InputError, Lacking, field_name
+from postproc.core.messages import Message, joined, listed
+from postproc.core.tracing import Live, both, either, equal, now, where
 from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
 from postproc.project.schema import Project
-from postproc.study.study import Study
+from postproc.study.study import Study, studies
+from postproc.study.roles import Proposal, proposals
+from postproc.study.cases.listing import CaseUse, case_uses
+from postproc.verdicts.conditions import CODES, TO_DO, Condition, headline_notes
+from postproc.assessment.conditions import building_conditions
 from postproc.verdicts.result import Check, Status, Verdict, not_checked
 
-# In the order of running: a check may use the results of those before it.
-_PER_DIRECTION: dict[str, Callable[[Study, Direction], Check]] = {
-    "torsion": torsion.check,
-    "soft_story": soft_story.check,
-    "equivalent_load": equivalent_load.check,
-    "modal_mass": modal_mass.check,
-    "modal_scaling": modal_scaling.check,
-    "drift": drift.check,
-    "second_order": second_order.check,
-    "floor_acceleration": floor_acceleration.check,
-    "element_force": element_force.check,
-}
-_WHOLE_BUILDING: dict[str, Callable[[Study], Check]] = {"system": system.check, "method": method.check}
 # Without these four in both directions there is no pass.
 ESSENTIAL = ("drift", "second_order", "torsion", "soft_story")
-CHECK_IDS = tuple(dict.fromkeys((*ESSENTIAL, *_WHOLE_BUILDING, *_PER_DIRECTION)))
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """Of a building or a block. A building of several blocks has the tallest's study, and the worst one's checks."""
+
     study: Study
     checks: tuple[Check, ...]
     # On the building and its files as a whole.
     notes: tuple[Note, ...]
+    # Whether or not they hold at present, and whether or not the engineer answers for them.
+    all_conditions: tuple[Condition, ...] = ()
+    blocks: tuple["Assessment", ...] = ()
+    proposals: tuple[Proposal, ...] = ()
 
     def of(self, check_id: str) -> list[Check]:
         return [check for check in self.checks if check.id == check_id]
 
+    @property
+    def every_check(self) -> list[Check]:
+        """Of all blocks."""
+        return [check for block in self.blocks or (self,) for check in block.checks]
+
     @cached_property
     def verdict(self) -> Live[Verdict]:
-        failed = either(*(equal(check.status, Status.FAIL) for check in self.checks))
+        checks = self.every_check
+        failed = either(*(equal(check.status, Status.FAIL) for check in checks))
         unsettled = either(
-            *(equal(check.status, Status.INCONCLUSIVE) for check in self.checks),
-            *(check.status is Status.NOT_CHECKED for check in self.checks if check.id in ESSENTIAL),
+            *(equal(check.status, Status.INCONCLUSIVE) for check in checks),
+            *(check.status is Status.NOT_CHECKED for check in checks if check.id in ESSENTIAL),
         )
         return where(failed, Verdict.FAIL, where(unsettled, Verdict.INCOMPLETE, Verdict.PASS))
 
+    @property
+    def conditions(self) -> list[Condition]:
+        """Those that are open."""
+        return [one for one in self.all_conditions if not self.study.project.options.confirms(one.code)]
+
+    @property
+    def declared(self) -> list[Condition]:
+        """Those that the engineer answers for."""
+        return [one for one in self.all_conditions if self.study.project.options.confirms(one.code)]
+
+    @cached_property
+    def headline(self) -> Live[Verdict]:
+        """The verdict as it is shown: a pass with open conditions is no plain pass."""
+        conditional = both(equal(self.verdict, Verdict.PASS), either(*(one.when for one in self.conditions)))
+        return where(conditional, Verdict.CONDITIONAL, self.verdict)
+
+    @cached_property
+    def condition_notes(self) -> list[Note]:
+        """The lines that stand right beneath the headline."""
+        notes = headline_notes(self.conditions)
+        if codes := dict.fromkeys(one.code for one in self.declared if one.when):
+            items = joined([Message(f"unshown.{code}") for code in codes], "term.parted")
+            notes.append(Note(Message("term.declared", items=items)))
+        return notes
+
+    @cached_property
+    def cases(self) -> list[CaseUse]:
+        """Every lateral case of the export."""
+        found: dict[str, CaseUse] = {}
+        for study in (self.study, *self.study.neighbours):
+            chosen = {direction: loading.cases for direction, loading in study.along.items()}
+            for one in case_uses(study.model, study.project, chosen):
+                found[one.label] = found[one.label] if one.label in found and not one.used else one
+        return list(found.values())
+
     def all_notes(self, kind: str) -> list[Note]:
         """Each note of a kind once, whether or not it holds at present."""
-        notes = (*self.notes, *(note for check in self.checks for note in check.notes))
+        notes = (*self.notes, *(note for check in self.every_check for note in check.notes))
         return distinct(note for note in notes if note.kind == kind)
 
     @property
+    def coded_notes(self) -> list[Note]:
+        """What holds and has a warning's code: warnings, then doubts that changed a status, then mere remarks."""
+        others = (*self.all_notes("advice"), *self.all_notes("remark"))
+        coded = (note for note in others if note.code or note.message.key.startswith("warning."))
+        return [note for note in (*self.all_notes("warning"), *coded) if note.when]
+
+    @property
     def warnings(self) -> list[Message]:
-        doubts = [note for note in self.all_notes("advice") if note.message.key.startswith("warning.")]
-        return [note.message for note in (*self.all_notes("warning"), *doubts) if note.when]
+        return [note.message for note in self.coded_notes if note.kind != "remark"]
 
 
 def distinct(notes: Iterable[Note]) -> list[Note]:
@@ -92,25 +136,3 @@ def _directed(message: Message, direction: str) -> Message:
     return Message(message.key, **message.args | {"direction": direction}) if "direction" in message.args else message
 
 
-def assess(
-    model: StoryModel, project: Project, hazards: Sequence[HazardReport] = (), warnings: Sequence[Message] = ()
-) -> Assessment:
-    """`warnings` are those of reading the files."""
-    study = Study(model, project, hazards)
-    for check_id, check in _PER_DIRECTION.items():
-        for direction in DIRECTIONS:
-            _run(study, check_id, direction, partial(check, study, direction))
-    for check_id, whole in _WHOLE_BUILDING.items():
-        _run(study, check_id, None, partial(whole, study))
-    checks = sorted(study.results.values(), key=lambda check: CHECK_IDS.index(check.id))
-    general = [*warnings, *model.warnings, *definition_warnings(study)]
-    return Assessment(study, tuple(checks), (*study.edition.notes("building"), *map(warning, general)))
-
-
-def _run(study: Study, check_id: str, direction: Direction | None, check: Callable[[], Check]) -> None:
-    try:
-        result = check()
-        result = replace(result, notes=[*result.notes, *study.edition.notes(check_id)])
-    except Lacking as lack:
-        result = not_checked(check_id, direction, lack.message)
-    study.results[check_id, direction] = result

@@ -4,20 +4,24 @@ from collections.abc import Mapping
 
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS, Direction, Response, StoryModel, holds_any
+from postproc.study.advice import SUBJECTS, wanting
 from postproc.study.cases.selection import Selection
 
 
 def obstacles(model: StoryModel, cases: Mapping[Direction, Selection]) -> dict[str, list[Message]]:
     """By check id, what the files lack for a conclusive result."""
     along_x, along_y = (_along(model, cases[direction], direction) for direction in DIRECTIONS)
-    return {check_id: _merged(along_x[check_id], along_y[check_id]) for check_id in along_x}
+    return {check_id: _merged(model, along_x[check_id], along_y[check_id]) for check_id in along_x}
 
 
-def _merged(along_x: list[str], along_y: list[str]) -> list[Message]:
+def _merged(model: StoryModel, along_x: list[str], along_y: list[str]) -> list[Message]:
     def directions(key: str) -> str:
         return ", ".join(way for way, keys in zip(DIRECTIONS, (along_x, along_y), strict=True) if key in keys)
 
-    return [Message(f"lack.{key}", direction=directions(key)) for key in dict.fromkeys((*along_x, *along_y))]
+    return [
+        wanting(model, key, directions(key)) if key in SUBJECTS else Message(f"lack.{key}", direction=directions(key))
+        for key in dict.fromkeys((*along_x, *along_y))
+    ]
 
 
 def _has(responses: tuple[Response, ...], quantity: str) -> bool:
@@ -30,7 +34,7 @@ def _has_shear(responses: tuple[Response, ...]) -> bool:
 
 def _along(model: StoryModel, cases: Selection, direction: Direction) -> dict[str, list[str]]:
     lateral = cases.drift or (*cases.static, *cases.spectrum)
-    peaks_only = bool(lateral) and all(response.differenced for response in lateral) and model.shapes is None
+    peaks_only = bool(lateral) and all(response.differenced for response in lateral) and model.modal.upper.shapes is None
     level_known = _has_shear(lateral) or any(response.declared for response in lateral)
     accelerations = _has(cases.static, "displacement") or _has((*cases.spectrum, *cases.history), "acceleration")
     held = {

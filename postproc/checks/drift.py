@@ -1,19 +1,23 @@
-"""Effective story drift."""
+"""4.9.1: effective story drift."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from postproc.codes import common
 from postproc.codes.edition import DriftRule
 from postproc.codes.working import Note, Quantity, advice, reading, warning
-from postproc.core.errors import Lacking, attempt, needed
+from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
-from postproc.core.tracing import Flag, both, exceeds, fixed, largest, negated
-from postproc.model import Direction, Kind, Response, Story, holds_any
-from postproc.study.cases.shears import case_shear, least_shear, overload_warning
+from postproc.core.tracing import Flag, both, exceeds, fixed, largest, negated, where
+from postproc.model import Direction, Kind, Response, Role, Story, holds_any
+from postproc.study import doubts as open_questions
+from postproc.study.advice import wanting
+from postproc.study.cases.shears import OVERLOAD, case_shear, least_shear, overload_warning
 from postproc.study.study import Study
 from postproc.verdicts.judging import Criterion, Doubts, flaws, governing, judge, peak_of
 from postproc.verdicts.result import Check, Line, Listing, Status
+from postproc.verdicts.weighing import AS_EXPORTED, Worst, weighed
 
 _DIGITS = 5
 
@@ -25,116 +29,162 @@ class _Level:
     response: Response
     shear: float | None
     scale: float
-    verified: bool
+    # The scale with `drift_relief`; None where the load level is unknown.
+    relieved: float | None = None
     shortfall: float | None = None
+
+
+class _Drifts:
+    """Every story under every case, as exported or with some doubt at its worst."""
+
+    def __init__(self, study: Study, direction: Direction, worst: Worst) -> None:
+        self.study, self.loading, self.worst = study, study.along[direction], worst
+        period = self.loading.known_period
+        self.rule: DriftRule = study.edition.drift_rule(direction, worst.period or (period.value if period else None))
+        self.doubts = Doubts()
+        self.lower = self._lower_cases()
+        self.levels = [self._load_level(one) for one in (*self.loading.drift_cases.responses, *worst.cases)]
+        roles = [role for role in Role if role is not Role.FOUNDATION or worst.foundation_is_story]
+        stories = study.geometry.checked(*roles)
+        self.by_case = [[self._line(level, story) for story in stories] for level in self.levels]
+        self.lines = [line for group in self.by_case for line in group]
+        self.peak = peak_of(self.lines)
+
+    def _lower_cases(self) -> list[Response]:
+        """Of the method's kind, else of the other."""
+        lower = self.loading.cases.lower if self.study.edition.basement_rule else ()
+        own = [one for one in lower if (one.kind is Kind.SPECTRUM) == self.loading.is_modal]
+        return self.loading.with_true_drifts(own or lower).responses
+
+    def _load_level(self, response: Response) -> _Level:
+        loading, relief = self.loading, self.study.project.options.drift_relief
+        shear = case_shear(response, self.study.geometry)
+        targets = attempt(self.study.targets, loading.direction, self.worst.period)
+        if shear is None or targets is None:
+            return _Level(response, shear, fixed(1))
+        if not loading.is_modal:
+            relieved = targets.drift / shear
+            scale = relieved if relief else common.make_up(shear, targets.drift, common.LOAD_ALLOWANCE)
+            return _Level(response, shear, scale, relieved)
+        lift, is_spectrum = targets.drift_gamma * targets.drift / shear, response.kind is Kind.SPECTRUM
+        shortfall = loading.shortfall(response) if is_spectrum else None
+        scale = largest(1, lift, *([shortfall] if shortfall else []))
+        expected, tested = attempt(lambda: loading.expected_spectrum_shear[0]), loading.tested_shear(response)
+        if expected and tested:
+            relieved = largest(lift, expected / tested)
+        else:
+            # Without Vr the design level is unknown, so only an unreduced case comes down, and only to VtE.
+            full = loading.code_shears.equivalent
+            relieved = where(exceeds(shear, OVERLOAD * full), full / shear, scale)
+        return _Level(response, shear, relieved if relief else scale, relieved, shortfall)
+
+    def _line(self, level: _Level, story: Story) -> Line:
+        response, rule = level.response, self.rule
+        column = response.governing_column(story.level, story.height)
+        peak, average = response.drift_max[story.level - 1], response.drift_avg[story.level - 1]
+        still = column is not None and column.drift == 0 and story.role is Role.STORY
+        inverted = peak is not None and average is not None and peak < common.LEAST_ETA_BI * average
+        doubtful = self.doubts.at(story, response, zero=still, inverted=inverted, **flaws(response, story, column and column.drift))
+        values: dict[str, Any] = {"joint": column and column.name} if response.joints else {}
+        values |= {"height": story.height, "drift_max": None, "scale": level.scale}
+        if column is None:
+            return Line(story, response.label, None, values | {"effective_drift": None})
+        # The story's own cell stands for a column that is as high.
+        height = story.height if abs(column.height - story.height) < common.SAME_LENGTH else column.height
+        values |= {"height": height, "drift_max": column.drift}
+        effective = rule.amplification * level.scale * self._at_worst(column.drift, level, story)
+        if (basement := self.study.edition.basement_rule) and story.role is Role.BASEMENT and self.lower:
+            drifts = [own.drift for one in self.lower if (own := one.governing_column(story.level, story.height))]
+            for one in self.lower:
+                doubtful |= self.doubts.at(story, one, differenced=story.level in one.differenced and story.level > 1)
+            if drifts:
+                values["lower_drift"] = largest(*drifts)
+                effective = effective + basement.amplification * values["lower_drift"]
+        ratio = effective / height if rule.lambda_ is None else rule.lambda_ * effective / height
+        return Line(story, response.label, ratio, values | {"effective_drift": effective}, doubtful=doubtful)
+
+    def _at_worst(self, drift: float, level: _Level, story: Story) -> float:
+        if self.worst is AS_EXPORTED:
+            return drift
+        twist = self.worst.twist.get(story.level, 0.0) if level.response.kind is Kind.SPECTRUM else 0.0
+        return (float(drift) + twist * float(level.shear or 0)) * self.worst.edge * self.worst.sway
+
+    def rescaled(self, scales: Sequence[float]) -> float:
+        """The value with these scales in place of the cases' own."""
+        cases = zip(self.levels, self.by_case, scales, strict=True)
+        return largest(*(peak / level.scale * scale for level, lines, scale in cases if (peak := peak_of(lines)) is not None))
 
 
 def check(study: Study, direction: Direction) -> Check:
     loading = study.along[direction]
     cases = loading.drift_cases
-    if not any(holds_any(response.drift_max) for response in cases.responses):
-        raise Lacking(Message("lack.drifts", direction=direction))
-    period = loading.known_period
-    rule = study.edition.drift_rule(direction, period.value if period else None)
-    modal = needed(study.project.building.method, "building.method") == "modal"
-    levels = [_load_level(study, direction, response, modal) for response in cases.responses]
-
-    doubts, notes = Doubts(), [*rule.notes, *cases.notes, *(period.notes if period else ())]
-    notes.append(
-        reading("drift_scale_modal" if modal else "drift_scale", modal or not study.project.options.drift_relief)
-    )
-    by_case = [
-        [_line(study, level, story, rule, doubts) for story in reversed(study.geometry.stories)] for level in levels
-    ]
-    lines = [line for group in by_case for line in group]
-    for level in levels:
-        if not level.verified and study.loads_confirmed(level.response):
+    if not any(holds_any(response.drift_max) or response.columns for response in cases.responses):
+        raise Lacking(wanting(study.model, "drifts", direction))
+    found = _Drifts(study, direction, AS_EXPORTED)
+    rule, doubts, lines, peak, period = found.rule, found.doubts, found.lines, found.peak, loading.known_period
+    if peak is None:
+        raise Lacking(wanting(study.model, "drifts", direction))
+    modal, notes = loading.is_modal, [*rule.notes, *cases.notes, *(period.notes if period else ())]
+    notes.append(reading("drift_scale_modal" if modal else "drift_scale", modal or not study.project.options.drift_relief))
+    notes.append(reading("own_height", any(line.values["height"] is not line.story.height for line in lines)))
+    if study.edition.basement_rule and study.geometry.checked(Role.BASEMENT):
+        notes.append(reading("lower_drift") if found.lower else Note(Message("remark.no_lower_case")))
+    for level in (level for level in found.levels if level.relieved is None):
+        if study.loads_confirmed(level.response):
             notes.append(warning(Message("warning.load_level_declared")))
-        elif not level.verified:
-            doubts.add(Message("doubt.load_level"))
-    doubts.add(rule.doubt)
-    doubts.add(study.mass_doubt)
-    doubts.add(period.doubt if period else None)
-    peak = peak_of(lines)
-    assert peak is not None
-    result = judge("drift", direction, lines, peak, Criterion(rule.limit, Status.FAIL), doubts, _DIGITS)
+        else:
+            doubts.add(study.load_doubt)
+    for doubt in (rule.doubt, study.mass_doubt, period and period.doubt, study.gravity_doubt(cases.responses)):
+        doubts.add(doubt)
+
+    steps, exceeded = list(rule.steps), exceeds(peak, rule.limit)
+    excused: Flag = False
+    if all(level.relieved is not None for level in found.levels):
+        targets = study.targets(direction)
+        steps += [Quantity("vd", targets.drift), *([Quantity("gamma_e", targets.drift_gamma)] if modal else [])]
+        if loading.cases.drift:
+            notes += overload_warning(direction, least_shear(cases.responses, study.geometry), loading.code_shears.equivalent)
+        other_steps, other_notes, excused = _other_practice(found, exceeded)
+        steps, notes = steps + other_steps, notes + other_notes
+    result = judge("drift", direction, lines, peak, Criterion(rule.limit, Status.FAIL, excused=excused), doubts, _DIGITS)
     if "differenced" in doubts and cases.obstacle:
         notes.append(advice(cases.obstacle))
-    notes.append(advice(Message("advice.drift"), result.exceeded))
-
-    steps = list(rule.steps)
-    if all(level.verified for level in levels):
-        targets = study.targets(direction)
-        steps += [Quantity("vd", targets.drift), *([Quantity("gamma_e", targets.gamma_e)] if modal else [])]
-        if loading.cases.drift:
-            notes += overload_warning(
-                direction, least_shear(cases.responses, study.geometry), loading.code_shears.equivalent
-            )
-        other_steps, other_notes = _other_practice(study, direction, levels, by_case, rule.limit, result.exceeded)
-        steps, notes = steps + other_steps, notes + other_notes
+    notes.append(advice(Message("advice.drift"), both(exceeded, negated(excused))))
     scale = governing(peak, lines, lambda line: line.values["scale"])
-    return replace(
+    result = replace(
         result,
         factors={"lambda": rule.lambda_, "kappa": rule.kappa, "scale": scale},
         steps=steps,
-        listings=[Listing("load_levels", [_level_row(level) for level in levels])],
+        listings=[Listing("load_levels", [_level_row(level) for level in found.levels])],
         notes=[*result.notes, *notes],
     )
-
-
-def _load_level(study: Study, direction: Direction, response: Response, modal: bool) -> _Level:
-    shear, targets = case_shear(response, study.geometry), attempt(lambda: study.targets(direction))
-    if shear is None or targets is None:
-        return _Level(response, shear, fixed(1), verified=False)
-    if modal:
-        shortfall = study.along[direction].shortfall(shear) if response.kind is Kind.SPECTRUM else None
-        scale = largest(1, targets.gamma_e * targets.drift / shear, *([shortfall] if shortfall else []))
-        return _Level(response, shear, scale, True, shortfall)
-    if study.project.options.drift_relief:
-        return _Level(response, shear, targets.drift / shear, True)
-    return _Level(response, shear, common.make_up(shear, targets.drift, common.LOAD_ALLOWANCE), True)
+    questions = [
+        *open_questions.on_sway(study, direction, cases.responses),
+        *open_questions.eccentricity(study, direction, cases),
+        *open_questions.swaying_foundation(study, cases.responses),
+    ]
+    return weighed(result, questions, lambda worst: _Drifts(study, direction, worst).peak)
 
 
 def _level_row(level: _Level) -> dict[str, Any]:
     return {"case": level.response.label, "case_shear": level.shear, "shortfall": level.shortfall, "scale": level.scale}
 
 
-def _line(study: Study, level: _Level, story: Story, rule: DriftRule, doubts: Doubts) -> Line:
-    response = level.response
-    drift, average = response.drift_max[story.level - 1], response.drift_avg[story.level - 1]
-    still = drift == 0 and story.level > study.geometry.basements
-    inverted = drift is not None and average is not None and drift < common.LEAST_ETA_BI * average
-    doubtful = doubts.at(story, response, zero=still, inverted=inverted, **flaws(response, story, drift))
-    joint = response.joints[story.level - 1] if response.joints else None
-    values: dict[str, Any] = {"joint": joint} if response.joints else {}
-    values |= {"height": story.height, "drift_max": drift, "scale": level.scale, "effective_drift": None}
-    if drift is None:
-        return Line(story, response.label, None, values)
-    effective = values["effective_drift"] = rule.amplification * level.scale * drift
-    ratio = effective / story.height if rule.lambda_ is None else rule.lambda_ * effective / story.height
-    return Line(story, response.label, ratio, values, doubtful=doubtful)
-
-
-def _other_practice(
-    study: Study, direction: Direction, levels: list[_Level], by_case: list[list[Line]], limit: float, exceeded: Flag
-) -> tuple[list[Quantity], list[Note]]:
-    """The result under the other scaling that offices use, and a note for when that changes the verdict."""
-    peaks = [(level, peak) for level, lines in zip(levels, by_case, strict=True) if (peak := peak_of(lines))]
-    if not peaks:
-        return [], []
-    if study.project.building.method == "modal":
-        beta = study.results["modal_scaling", direction].value
-        if beta is None:
-            return [], []
-        value = largest(*(peak / level.scale * largest(beta, level.scale) for level, peak in peaks))
-        note = warning(
-            Message("warning.full_beta", direction=direction, value=value),
-            both(negated(exceeded), exceeds(value, limit)),
-        )
-        return [Quantity("with_full_beta", value)], [note]
+def _other_practice(found: _Drifts, exceeded: Flag) -> tuple[list[Quantity], list[Note], Flag]:
+    """The result under the other scalings that offices use, and whether an unreduced case alone brings the excess."""
+    study, loading, limit, levels = found.study, found.loading, found.rule.limit, found.levels
+    steps: list[Quantity] = []
+    notes: list[Note] = []
+    if loading.is_modal and (beta := study.results["modal_scaling", loading.direction].value):
+        value = found.rescaled([where(exceeds(beta, 1), largest(beta, level.scale), level.scale) for level in levels])
+        text = Message("warning.full_beta", direction=loading.direction, value=value)
+        steps, notes = [Quantity("with_full_beta", value)], [warning(text, both(negated(exceeded), exceeds(value, limit)))]
     if study.project.options.drift_relief:
-        return [], [Note(Message("remark.drift_relief"))]
-    required = study.targets(direction).drift
-    value = largest(*(peak / level.scale * required / level.shear for level, peak in peaks if level.shear))
-    note = advice(Message("advice.relief", value=value), both(exceeded, negated(exceeds(value, limit))))
-    return [Quantity("with_relief", value)], [note]
+        return steps, [*notes, Note(Message("remark.drift_relief"))], False
+    value = found.rescaled([level.relieved or level.scale for level in levels])
+    cured = both(exceeded, negated(exceeds(value, limit)))
+    heaviest = largest(*(level.shear for level in levels if level.shear))
+    excused = both(cured, exceeds(heaviest, OVERLOAD * loading.code_shears.equivalent))
+    notes.append(advice(Message("advice.unreduced", value=value), excused))
+    notes.append(advice(Message("advice.relief", value=value), both(cured, negated(excused))))
+    return [*steps, *([] if loading.is_modal and not cured else [Quantity("with_relief", value)])], notes, excused

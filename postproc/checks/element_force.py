@@ -1,4 +1,4 @@
-"""The earthquake load on each non-structural element."""
+"""6.2.1: the earthquake load on each non-structural element."""
 
 from postproc.codes.working import Note, Quantity, advice, warning
 from postproc.core.errors import Lacking
@@ -14,7 +14,7 @@ from postproc.verdicts.result import Check, Line, Status
 _HEAVY = 0.10  # of the story's mass: such an item belongs in the model
 
 
-def check(study: Study, direction: Direction) -> Check:
+def check(study: Study, direction: Direction) -> Check | None:
     if not study.project.elements:
         raise Lacking(Message("lack.elements"))
     floors = {row.story.level: row for row in study.results["floor_acceleration", direction].rows}
@@ -22,6 +22,8 @@ def check(study: Study, direction: Direction) -> Check:
     notes: list[Note] = []
     for number, element in enumerate(study.project.elements, 1):
         story, mass = _story(study, element, f"elements.{number}"), given(element.mass_kg)
+        if story is None:
+            continue
         floor, elevation = floors.get(story.level), study.geometry.elevations.get(story.level) or fixed(0)
         if story.mass:
             notes.append(
@@ -39,6 +41,8 @@ def check(study: Study, direction: Direction) -> Check:
         doubtful = from_floor and not study.results["floor_acceleration", direction].complete
         status = Status.INCONCLUSIVE if doubtful else Status.INFO
         lines.append(Line(story, "", force.force, {"element_mass": mass, **force.values}, status, element.name))
+    if not lines:
+        return None
     peak = peak_of(lines)
     if peak is None:
         raise Lacking(next(note.message for note in notes if note.kind == "advice"))
@@ -60,14 +64,20 @@ def check(study: Study, direction: Direction) -> Check:
     )
 
 
-def _story(study: Study, element: Element, key: str) -> Story:
-    stories = study.geometry.stories
-    found = [
-        story
-        for story in stories
-        if element.level in (None, story.level) and (element.story is None or fold(element.story) == fold(story.name))
-    ]
-    if len(found) != 1 or (element.level is None and element.story is None):
-        known = listing(f"{story.level} = {story.name}" for story in stories)
-        raise study.edition.fault(key, Message("project_error.element_story", name=element.name, stories=known))
-    return found[0]
+def _story(study: Study, element: Element, key: str) -> Story | None:
+    """None where it stands in another block."""
+
+    def candidates(block: Study) -> list[Story]:
+        return [
+            story
+            for story in block.geometry.stories
+            if element.level in (None, story.level) and (element.story is None or fold(element.story) == fold(story.name))
+        ]
+
+    found = candidates(study)
+    if len(found) == 1 and (element.level or element.story):
+        return found[0]
+    if not found and any(map(candidates, study.neighbours)):
+        return None
+    known = listing(f"{story.level} = {story.name}" for story in study.geometry.stories)
+    raise study.edition.fault(key, Message("project_error.element_story", name=element.name, stories=known))

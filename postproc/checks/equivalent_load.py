@@ -1,4 +1,4 @@
-"""The equivalent earthquake load, and whether the static cases carry it."""
+"""4.7: the equivalent earthquake load, and whether the static cases carry it."""
 
 from postproc.codes import common
 from postproc.codes.working import Quantity, advice, reading
@@ -6,22 +6,28 @@ from postproc.core.messages import Message
 from postproc.core.tracing import Live, falls_short, total, where
 from postproc.model import Direction
 from postproc.study.cases.shears import case_shear_rows, overload_warning
+from postproc.core.errors import Lacking
+from postproc.study.advice import cure
+from postproc.study.doubts import one_model
+from postproc.verdicts.weighing import weighed
 from postproc.study.study import Study
 from postproc.verdicts.result import Check, Line, Listing, Status
 
 
 def check(study: Study, direction: Direction) -> Check:
+    if study.model.plane not in (None, direction):
+        raise Lacking(Message("lack.out_of_plane", direction=direction))
     loading, geometry = study.along[direction], study.geometry
     shears, period, applied = loading.code_shears, loading.period, loading.static_shear
-    required, top = shears.equivalent, common.top_force(shears.equivalent, len(geometry.upper))
+    required, top = shears.equivalent, common.top_force(shears.equivalent, len(geometry.ordinary))
     lines, forces = [], []
-    for story in reversed(geometry.upper):
+    for story in reversed(geometry.ordinary):
         moment = geometry.moments[story.level]
         forces.append(common.story_force(required, top, moment, geometry.moment_sum))
-        values = {"weight": story.weight, "elevation": geometry.elevations[story.level], "moment": moment}
+        values = {"weight": geometry.floor_weights[story.level], "elevation": geometry.elevations[story.level], "moment": moment}
         lines.append(Line(story, "", forces[-1], values | {"code_shear": top + total(*forces)}))
 
-    cases, doubts = case_shear_rows(loading.cases.static, geometry)
+    cases, doubts = case_shear_rows(loading.cases.static, study.model, geometry)
     notes = [*period.notes, *(shears.cap.notes if shears.cap else ()), *overload_warning(direction, applied, required)]
     status: Live[Status] = Status.INFO
     conclusion = Message("conclusion.equivalent_load_info", direction=direction, value=required)
@@ -36,9 +42,10 @@ def check(study: Study, direction: Direction) -> Check:
         notes += [*map(advice, doubts), advice(Message("advice.equivalent_load", factor=required / applied), short)]
         notes.append(reading("allowances"))
     elif study.project.building.method == "equivalent":
-        notes.append(advice(Message("advice.applied_shear")))
+        notes.append(advice(Message("advice.applied_shear", cure=cure(study.model, "story_shears"))))
     steps = [*shears.steps, Quantity("top_force", top), Quantity("moment_sum", geometry.moment_sum)]
-    return Check(
+    notes.append(reading("appendage_weight", bool(geometry.appendages)))
+    result = Check(
         "equivalent_load",
         direction,
         status,
@@ -51,4 +58,12 @@ def check(study: Study, direction: Direction) -> Check:
         steps=steps + ([Quantity("vs", applied)] if applied else []),
         listings=[Listing("case_shears", cases)] if applied else [],
         notes=notes,
+    )
+    if status is Status.INFO or applied is None:
+        return result
+    return weighed(
+        result,
+        one_model(loading),
+        lambda worst: worst.load * float(loading.shears_at(worst.period).equivalent),
+        beyond=lambda worst: falls_short(applied, common.LOAD_ALLOWANCE * worst),
     )

@@ -1,4 +1,4 @@
-"""Aie: each floor's largest total acceleration, from the equivalent, modal and time-history analyses."""
+"""6.2.2, Aie: each floor's largest total acceleration, from the equivalent, modal and time-history analyses."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -11,7 +11,8 @@ from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import at_largest, largest, mean
-from postproc.model import Direction, Kind, Profile, Response, holds_any
+from postproc.core.units import G
+from postproc.model import Direction, Kind, Profile, Response, Role, holds_any
 from postproc.study.study import Study
 from postproc.verdicts.judging import governing, peak_of, worked_through
 from postproc.verdicts.result import Check, Line, Listing, Status
@@ -27,6 +28,8 @@ class _Branch:
     notes: list[Note] = field(default_factory=list)
     listings: list[Listing] = field(default_factory=list)
     refused: bool = False
+    # What may be missing from each value, where the table cannot show that it is absolute.
+    may_lack: float = 0.0
 
 
 def check(study: Study, direction: Direction) -> Check:
@@ -43,7 +46,7 @@ def check(study: Study, direction: Direction) -> Check:
             notes.append(Note(Message("remark.branch_missing", branch=Message(f"branch.{name}"), reason=lack.message)))
     filled = {name: branch for name, branch in branches.items() if holds_any(branch.values)}
     notes += [note for branch in branches.values() for note in branch.notes]
-    lines = [_line(study, index, filled) for index in reversed(range(len(study.geometry.stories)))]
+    lines = [_line(study, index, filled) for index in reversed(range(len(study.geometry.stories))) if study.geometry.stories[index].role is not Role.FOUNDATION]
     peak = peak_of(lines)
     if peak is None:
         refusals = [note.message for note in notes if note.kind == "advice"]
@@ -51,7 +54,8 @@ def check(study: Study, direction: Direction) -> Check:
         raise Lacking(next(iter(refusals + causes), Message("lack.floor_acceleration")))
     if gaps := [line.story.name for line in lines if line.doubtful]:
         notes.append(advice(Message("doubt.acceleration_gap", stories=listing(gaps, 6))))
-    status = Status.INCONCLUSIVE if gaps or any(branch.refused for branch in branches.values()) else Status.INFO
+    unsure = _weigh_ground_motion(filled.get("history"), lines, direction, notes)
+    status = Status.INCONCLUSIVE if gaps or unsure or any(one.refused for one in branches.values()) else Status.INFO
     story, chosen = (
         governing(peak, lines, pick) for pick in (lambda one: one.story.name, lambda one: one.values["chosen"])
     )
@@ -71,6 +75,22 @@ def check(study: Study, direction: Direction) -> Check:
         notes=notes,
         complete=status is Status.INFO,
     )
+
+
+def _weigh_ground_motion(history: _Branch | None, lines: list[Line], direction: Direction, notes: list[Note]) -> bool:
+    """Whether some floor's Aie would rise, if the records lack the ground's own acceleration."""
+    if history is None or not history.may_lack:
+        return False
+    pairs = [(float(line.value), float(own) + history.may_lack) for line in lines if line.value and (own := line.values.get("history"))]
+    value, worst = max(pairs, key=lambda pair: pair[1] / pair[0])
+    doubt = Message("warning.ground_unseen", direction=direction)
+    figures = Message("at_worst.floor_acceleration", direction=direction, worst=max(worst, value), value=value)
+    if worst > value:
+        text = Message("weighed.tips", doubt=doubt, figures=figures, cure=Message("cure.ground_unseen"))
+    else:
+        text = Message("weighed.holds", doubt=doubt, figures=figures)
+    notes.append(Note(text, True, "advice" if worst > value else "remark", doubt.code))
+    return worst > value
 
 
 def _line(study: Study, index: int, branches: dict[str, _Branch]) -> Line:
@@ -133,8 +153,8 @@ def _equivalent(study: Study, direction: Direction, rule: AccelerationRule) -> _
 def _modal(study: Study, direction: Direction, rule: AccelerationRule) -> _Branch:
     loading = study.along[direction]
     spectrum = loading.cases.spectrum
-    rebuilder = attempt(lambda: loading.rebuilder) if spectrum else None
-    profiles = [rebuilder.accelerations(one) if rebuilder else one.acceleration for one in spectrum]
+    rebuilders = [attempt(loading.rebuilder, one) for one in spectrum]
+    profiles = [own.accelerations(one) if own else one.acceleration for one, own in zip(spectrum, rebuilders, strict=True)]
     reduced = _across(profiles, largest, "lack.spectrum_accelerations")
     amplification = study.edition.amplification(direction)
     branch = _Branch(inputs={"reduced_acceleration": reduced}, steps=[Quantity("r_over_i", amplification)])
@@ -144,7 +164,7 @@ def _modal(study: Study, direction: Direction, rule: AccelerationRule) -> _Branc
         branch.notes.append(reading("aie_modal"))
     else:
         branch.notes.append(Note(Message("remark.aie_load_level", branch=Message("branch.modal"))))
-    branch.notes += [Note(Message("remark.rebuilt_accelerations")), loading.rebuilt_warning] if rebuilder else []
+    branch.notes += [Note(Message("remark.rebuilt_accelerations")), loading.rebuilt_warning] if any(rebuilders) else []
     branch.values = _each(reduced, lambda value: amplification * factor * value if factor else amplification * value)
     return branch
 
@@ -155,8 +175,13 @@ def _history(study: Study, direction: Direction, rule: AccelerationRule) -> _Bra
         return _Branch(notes=[advice(Message("warning.relative_accelerations", direction=direction))], refused=True)
     branch = _Branch(_across([one.acceleration for one in records], mean, "lack.history_accelerations"))
     branch.listings += _by_case(study, "peak_acceleration", records, [one.acceleration for one in records], least=1)
-    few = Message("warning.few_records", direction=direction, count=len(records), least=rule.least_records)
-    branch.notes += [warning(few, len(records) < rule.least_records), reading("aie_history")]
+    analyses = len({one.case for loading in study.along.values() for one in loading.cases.history})
+    if len(records) < rule.least_records or analyses < 2 * rule.least_records:
+        counts = {"count": len(records), "least": rule.least_records, "analyses": analyses}
+        branch.notes.append(warning(Message("warning.few_records", direction=direction, **counts)))
+    branch.notes.append(reading("aie_history"))
+    if any(one.ground_unseen for one in records):
+        branch.may_lack = G * float(attempt(study.edition.elastic_acceleration, 0) or 0)
     if study.project.options.history_reduced:
         amplification = study.edition.amplification(direction)
         branch.steps.append(Quantity("r_over_i", amplification))

@@ -1,4 +1,4 @@
-"""Whether the analysis method is allowed for this building."""
+"""Table 4.4: whether the analysis method is allowed for this building."""
 
 from postproc.codes import common
 from postproc.codes.working import advice

@@ -1,14 +1,20 @@
-"""Second-order effects."""
+"""4.9.2: second-order effects."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from postproc.codes import common
 from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
-from postproc.model import Direction, Kind, Response, holds_any
+from postproc.model import Direction, Kind, Response, Role, holds_any
 from postproc.study.cases.shears import applied_shears, distributed
+from postproc.core.tracing import equal
+from postproc.study.advice import wanting
+from postproc.study.doubts import on_sway
+from postproc.study.loads import DriftCases
+from postproc.verdicts.conditions import Condition
+from postproc.verdicts.weighing import Worst, weighed
 from postproc.study.study import Study
 from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
@@ -17,30 +23,20 @@ _DIGITS = 4
 
 
 def check(study: Study, direction: Direction) -> Check:
-    cases = study.along[direction].drift_cases
+    loading = study.along[direction]
+    cases = loading.drift_cases
+    # A block's share of a blended spectrum shear is only an estimate.
+    if any(one.apportioned and one.kind is Kind.SPECTRUM for one in cases.responses) and loading.cases.static:
+        cases = DriftCases(list(loading.cases.static), [reading("block_theta")])
     if not any(holds_any(response.drift_avg) for response in cases.responses):
-        raise Lacking(Message("lack.average_drifts", direction=direction))
-    above = study.geometry.weights_above
-    doubts, lines, notes, guessed = Doubts(), [], [*cases.notes, reading("average_drift")], False
-    for response in cases.responses:
-        doubts.add(Message("doubt.envelope", case=response.label) if response.kind is Kind.ENVELOPE else None)
-        shears = applied_shears(response, study.geometry)
-        if shears is None:
-            shears = _code_shears(study, direction, response, notes, doubts)
-            guessed |= not study.loads_confirmed(response)
-        elif not holds_any(response.shear):
-            notes.append(Note(Message("remark.shears_from_reaction")))
-        for story in reversed(study.geometry.upper):
-            drift, shear, weight = response.drift_avg[story.level - 1], shears[story.level], above[story.level]
-            still = drift == 0 or (shear == 0 and weight > 0)
-            doubtful = doubts.at(story, response, zero=still, **flaws(response, story, drift, shear))
-            values = {"height": story.height, "drift_avg": drift, "weight_above": weight, "shear": shear}
-            if weight > 0:
-                value = common.theta(drift, weight, shear, story.height) if drift is not None and shear else None
-                lines.append(Line(story, response.label, value, values, doubtful=doubtful))
+        raise Lacking(wanting(study.model, "average_drifts", direction))
+    doubts, notes = Doubts(), [*cases.notes, reading("average_drift")]
+    lines = [line for response in cases.responses for line in _lines(study, response, notes, doubts)]
+    guessed = any(applied_shears(one, study.geometry) is None and not study.loads_confirmed(one) for one in cases.responses)
     peak = peak_of(lines)
     if peak is None:
-        raise Lacking(Message("lack.story_shears", direction=direction))
+        raise Lacking(wanting(study.model, "story_shears", direction))
+    doubts.add(study.gravity_doubt(cases.responses))
     period = study.along[direction].known_period
     doubts.add(period.doubt if period else None)
     doubts.add(study.mass_doubt)
@@ -50,19 +46,46 @@ def check(study: Study, direction: Direction) -> Check:
     result = judge("second_order", direction, lines, peak, criterion, doubts, _DIGITS)
     if "differenced" in doubts and cases.obstacle:
         notes.append(advice(cases.obstacle))
+    steps, conditions = list(rule.steps), []
     if rule.amplification is None:
         notes.append(advice(Message("advice.second_order_fail"), result.exceeded))
     else:
-        notes.append(
-            advice(Message("advice.second_order", direction=direction, factor=rule.amplification), result.exceeded)
-        )
-    after = [Quantity("beta_ii", rule.amplification)] if rule.amplification is not None else []
-    return replace(
-        result,
-        factors={"beta_ii": rule.amplification},
-        steps=[*rule.steps, *after],
-        notes=[*result.notes, *notes],
+        steps.append(Quantity("beta_ii", rule.amplification))
+        text = Message("advice.second_order", direction=direction, factor=rule.amplification)
+        notes.append(advice(text, result.exceeded))
+        conditions.append(Condition("amplify_second_order", text, equal(result.status, Status.AMPLIFY)))
+    result = replace(
+        result, factors={"beta_ii": rule.amplification}, steps=steps, notes=[*result.notes, *notes], conditions=conditions
     )
+
+    def rework(worst: Worst) -> float | None:
+        further = [line for one in worst.cases for line in _lines(study, one, [], Doubts())]
+        return worst.sway * float(peak_of([*lines, *further]) or 0)
+
+    # θ does not depend on the period.
+    questions = [one for one in on_sway(study, direction, cases.responses) if not (one.worst and one.worst.period)]
+    return weighed(result, questions, rework)
+
+
+def _lines(study: Study, response: Response, notes: list[Note], doubts: Doubts) -> Iterator[Line]:
+    geometry = study.geometry
+    above = geometry.weights_above
+    doubts.add(Message("doubt.envelope", case=response.label) if response.kind is Kind.ENVELOPE else None)
+    shears = applied_shears(response, geometry)
+    if shears is None:
+        shears = _code_shears(study, response.direction, response, notes, doubts)
+    elif not holds_any(response.shear):
+        notes.append(Note(Message("remark.shears_from_reaction")))
+    for story in geometry.checked(Role.STORY, Role.APPENDAGE):
+        drift = response.drift_avg[story.level - 1]
+        shear = response.shared_shear.get(story.level, shears[story.level])
+        weight = geometry.weight_on(story) if story.level in response.shared_shear else above[story.level]
+        still = (drift == 0 and story.role is Role.STORY) or (shear == 0 and weight > 0)
+        doubtful = doubts.at(story, response, zero=still, **flaws(response, story, drift, shear))
+        values = {"height": story.height, "drift_avg": drift, "weight_above": weight, "shear": shear}
+        if weight > 0:
+            value = common.theta(drift, weight, shear, story.height) if drift is not None and shear else None
+            yield Line(story, response.label, value, values, doubtful=doubtful)
 
 
 def _code_shears(
@@ -72,11 +95,11 @@ def _code_shears(
     try:
         shears = distributed(study.along[direction].code_shears.equivalent, study.geometry)
     except Lacking as lack:
-        first = Message("lack.story_shears", direction=direction)
+        first = wanting(study.model, "story_shears", direction)
         raise Lacking(Message("term.sentences", first=first, second=lack.message)) from None
     notes.append(Note(Message("remark.shears_from_vte")))
     if study.loads_confirmed(response):
         notes.append(warning(Message("warning.load_level_declared")))
     else:
-        doubts.add(Message("doubt.load_level"))
+        doubts.add(study.load_doubt)
     return shears

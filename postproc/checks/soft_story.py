@@ -1,4 +1,4 @@
-"""B2, stiffness irregularity between neighbouring stories."""
+"""Table 3.6, B2: stiffness irregularity between neighbouring stories."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,6 +10,9 @@ from postproc.core.messages import Message
 from postproc.core.tracing import given, largest
 from postproc.model import Direction, Response
 from postproc.study.cases.irregularity import irregularity_cases
+from postproc.study.advice import wanting
+from postproc.study.doubts import unnamed_cases
+from postproc.verdicts.weighing import weighed
 from postproc.study.study import Study
 from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
@@ -18,25 +21,32 @@ _DIGITS = 3
 
 
 def check(study: Study, direction: Direction) -> Check:
-    if len(study.geometry.upper) == 1:
+    if study.model.plane not in (None, direction):
+        raise Lacking(Message("lack.out_of_plane", direction=direction))
+    if len(study.geometry.ordinary) == 1:
         return Check("soft_story", direction, Status.REGULAR, Message("conclusion.single_story"), complete=True)
     doubts = Doubts()
     responses, static = irregularity_cases(study, direction, doubts)
     lines = [line for response in responses for line in _lines(study, response, doubts)]
     peak = peak_of(lines)
     if peak is None:
-        raise Lacking(Message("lack.average_drifts", direction=direction))
+        raise Lacking(wanting(study.model, "average_drifts", direction))
     criterion = Criterion(given(common.SOFT_STORY_LIMIT), Status.IRREGULAR, Status.REGULAR)
     result = judge("soft_story", direction, lines, peak, criterion, doubts, _DIGITS)
-    found = result.exceeded if static else False
-    notes = [advice(Message("advice.soft_story"), found), reading("basement_neighbours", study.geometry.basements > 0)]
-    return replace(result, exceeded=found, notes=[*result.notes, *notes])
+    found = result.exceeded if static and not study.gravity_doubt(responses) else False
+    notes = [advice(Message("advice.soft_story"), found), reading("basement_neighbours", len(study.geometry.ordinary) < len(study.geometry.stories))]
+    result = replace(result, exceeded=found, notes=[*result.notes, *notes])
+    return weighed(
+        result,
+        unnamed_cases(study.along[direction], responses),
+        lambda worst: peak_of(line for one in worst.cases for line in _lines(study, one, Doubts())),
+    )
 
 
 def _lines(study: Study, response: Response, doubts: Doubts) -> Iterator[Line]:
-    drifts = {story.level: response.drift_avg[story.level - 1] for story in study.geometry.upper}
-    ratios = {story.level: drift / story.height for story in study.geometry.upper if (drift := drifts[story.level])}
-    for story in reversed(study.geometry.upper):
+    drifts = {story.level: response.drift_avg[story.level - 1] for story in study.geometry.ordinary}
+    ratios = {story.level: drift / story.height for story in study.geometry.ordinary if (drift := drifts[story.level])}
+    for story in reversed(study.geometry.ordinary):
         drift, ratio = drifts[story.level], ratios.get(story.level)
         neighbours = [story.level + 1, story.level - 1]
         above, below = (ratio / ratios[level] if ratio and level in ratios else None for level in neighbours)

@@ -1,4 +1,4 @@
-"""Whether the structural system is allowed for this building."""
+"""Table 4.1: whether the structural system is allowed for this building."""
 
 from postproc.codes.working import advice
 from postproc.core.messages import Message

@@ -1,16 +1,20 @@
-"""A1, torsional irregularity."""
+"""Table 3.6, A1: torsional irregularity."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from postproc.codes import common
-from postproc.codes.working import advice, reading, warning
+from postproc.codes.working import Note, advice, reading, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import both, exceeds, given, negated, where
-from postproc.model import Direction, Response, Story
+from postproc.model import Direction, Response, Role, Story
 from postproc.study.cases.irregularity import irregularity_cases
 from postproc.study.cases.shears import case_shear
+from postproc.study.advice import wanting
+from postproc.study.doubts import unnamed_cases
+from postproc.verdicts.weighing import weighed
 from postproc.study.study import Study
 from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
@@ -21,40 +25,46 @@ _NO_TWIST = 1.0005
 
 
 def check(study: Study, direction: Direction) -> Check:
-    doubts = Doubts()
+    if study.model.plane:
+        raise Lacking(Message("lack.plane_torsion"))
+    doubts, loading = Doubts(), study.along[direction]
     responses, static = irregularity_cases(study, direction, doubts)
-    stories = study.geometry.stories[::-1]
-    lines = [line for response in responses for story in stories if (line := _line(study, response, story, doubts))]
+    lines = _lines(study, responses, doubts)
     peak = peak_of(lines)
     if peak is None:
-        raise Lacking(Message("lack.drifts", direction=direction))
-    vouched = study.project.options.eccentricity_confirmed or all(response.declared for response in responses)
-    # Plus and minus eccentricity twist a symmetric building alike; so does one case run at two load levels.
-    alike = (
-        len({tuple(round(line.value or 0, 3) for line in lines if line.case == one.label) for one in responses}) == 1
-    )
-    shears = [case_shear(response, study.geometry) or 0 for response in responses]
-    single = len(responses) == 1 or (alike and min(shears) < common.LOAD_ALLOWANCE * max(shears))
-    centric = static and not vouched and (single or peak < _NO_TWIST)
+        raise Lacking(wanting(study.model, "drifts", direction))
+    vouched = study.project.options.confirms("eccentricity") or all(response.declared for response in responses)
+    centric = static and not vouched and (len(loading.eccentricity.distinct) == 1 or peak < _NO_TWIST)
     unproven = Message("warning.eccentricity_unconfirmed", direction=direction) if centric else None
     criterion = Criterion(given(common.TORSION_LIMIT), Status.IRREGULAR, Status.REGULAR)
     result = judge("torsion", direction, lines, peak, criterion, doubts, _DIGITS, unproven)
-    found, severe = result.exceeded if static else False, exceeds(peak, common.SEVERE_TORSION)
+    found = result.exceeded if static and not study.gravity_doubt(responses) else False
+    severe, plain = exceeds(peak, common.SEVERE_TORSION), {one.label for one in loading.eccentricity.plain}
+    factor = common.d_bi(peak_of(line for line in lines if line.case in plain) or peak)
+    one_sign = static and not (vouched or centric or loading.eccentricity.both_signs)
     notes = [
-        advice(Message("advice.torsion", factor=common.d_bi(peak)), both(found, negated(severe))),
+        Note(Message("remark.dbi_modal" if study.project.building.method == "modal" else "remark.dbi", factor=factor), both(found, negated(severe))),
         advice(Message("advice.severe_torsion"), both(found, severe)),
-        warning(
-            Message("warning.both_eccentricities", direction=direction),
-            static and not (vouched or centric) and (alike or len(responses) == 2),
-        ),
+        Note(Message("warning.both_eccentricities", direction=direction), one_sign),
         reading("average_drift"),
+        reading("diaphragm_twist", any(response.twists for response in responses)),
     ]
-    return replace(result, exceeded=found, notes=[*result.notes, *notes])
+    if study.geometry.basements and (upper := peak_of(line for line in lines if line.story.role is Role.STORY)):
+        text = Message("remark.basement_torsion", direction=direction, value=upper)
+        notes.append(Note(text, both(found, negated(exceeds(upper, common.TORSION_LIMIT)))))
+    result = replace(result, exceeded=found, notes=[*result.notes, *notes])
+    return weighed(result, unnamed_cases(loading, responses), lambda worst: peak_of(_lines(study, worst.cases, Doubts())))
 
 
-def _line(study: Study, response: Response, story: Story, doubts: Doubts) -> Line | None:
-    peak, average = response.drift_max[story.level - 1], response.drift_avg[story.level - 1]
-    if peak == 0 and story.level <= study.geometry.basements:
+def _lines(study: Study, responses: Sequence[Response], doubts: Doubts) -> list[Line]:
+    stories = study.geometry.checked(Role.BASEMENT, Role.STORY)
+    return [line for response in responses for story in stories if (line := _line(response, story, doubts))]
+
+
+def _line(response: Response, story: Story, doubts: Doubts) -> Line | None:
+    of_story = response.drift_max[story.level - 1], response.drift_avg[story.level - 1]
+    peak, average = response.twists.get(story.level, of_story)
+    if peak == 0 and story.role is Role.BASEMENT:
         return None  # a basement that is held does not twist
     eta = common.eta_bi(peak, average) if peak is not None and average else None
     odd = {"zero": average == 0, "inverted": eta is not None and eta < common.LEAST_ETA_BI}

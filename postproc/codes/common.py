@@ -15,6 +15,7 @@ GAMMA_REGULAR, GAMMA_IRREGULAR = 0.8, 0.9
 # The largest drift is never below the average, but for rounding.
 LEAST_ETA_BI = 0.98
 DAMPING = 0.05
+SAME_LENGTH = 1e-6  # m
 # Readings: allowances for rounding in exports.
 LOAD_ALLOWANCE, SPECTRUM_ALLOWANCE, SCALING_ALLOWANCE = 0.99, 0.97, 1.01
 

@@ -1,17 +1,18 @@
 """What the checks ask of an edition. A method raises `Lacking` where the project does not give what it needs."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from postproc.codes.working import Clause, Note, Quantity, Requirement
-from postproc.core.errors import needed
+from postproc.core.errors import attempt, needed
 from postproc.core.messages import Message, numerals
 from postproc.core.tracing import given
-from postproc.model import Direction, HazardReport
+from postproc.model import DIRECTIONS, Direction, HazardReport
 from postproc.project.schema import Element, Project
 from postproc.project.validation import ProjectError
 
@@ -85,6 +86,7 @@ class ShearTargets:
     modal: float
     drift: float
     gamma_e: float
+    drift_gamma: float
     steps: Sequence[Quantity] = ()
 
 
@@ -93,6 +95,15 @@ class AccelerationRule:
     # Aie from the amplification, the period and a floor's displacement.
     from_displacement: Callable[[float, float, float], float]
     least_records: int
+
+
+@dataclass(frozen=True)
+class BasementRule:
+    period_ratio: float
+    # From the reduced to the effective displacement under the basements' own load.
+    amplification: float
+    # That load, from the basements' weight and the spectrum at T = 0.
+    load: Callable[[float, float], float]
 
 
 @dataclass(frozen=True)
@@ -110,6 +121,9 @@ class Edition(ABC):
     modal_mass_limit: ClassVar[float]
     story_limits: ClassVar[StoryLimits]
     acceleration_rule: ClassVar[AccelerationRule | None]
+    basement_rule: ClassVar[BasementRule | None] = None
+    # The cached values that follow from HN or N.
+    _of_height: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, project: Project, hazards: Sequence[HazardReport], height: float, story_count: int) -> None:
         """`height` is HN in m, and `story_count` is N: both without rigid basements."""
@@ -122,6 +136,17 @@ class Edition(ABC):
         for system in filter(None, (self.building.system.x, self.building.system.y)):
             if system.strip().upper().startswith(_OTHER_MATERIALS):
                 raise self.fault("building.system", Message("project_error.out_of_scope", value=system))
+
+    def for_block(self, height: float, story_count: int) -> Self:
+        """The same site and factors, as the same cells of the workbook, for a block of another height."""
+        attempt(lambda: self.importance)
+        for direction in DIRECTIONS:
+            attempt(self.amplification, direction)
+        block = copy.copy(self)
+        block.height, block.story_count = height, story_count
+        for name in self._of_height:
+            block.__dict__.pop(name, None)
+        return block
 
     def fault(self, key: str, reason: Message) -> ProjectError:
         return ProjectError({key: reason}, self.project.path)
@@ -163,7 +188,7 @@ class Edition(ABC):
         """In the unit of the weight."""
 
     def shear_targets(self, weight: float, equivalent: float, uncapped: float, gamma_e: float) -> ShearTargets:
-        return ShearTargets(equivalent, uncapped, gamma_e)
+        return ShearTargets(equivalent, uncapped, gamma_e, gamma_e)
 
     @abstractmethod
     def drift_rule(self, direction: Direction, period: float | None) -> DriftRule: ...

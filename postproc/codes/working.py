@@ -45,6 +45,8 @@ class Note:
     message: Message
     when: Flag = True
     kind: Literal["advice", "warning", "reading", "remark"] = "remark"
+    # The code of the warning that a weighed doubt stands for.
+    code: str = ""
 
 
 def advice(message: Message, when: Flag = True) -> Note:

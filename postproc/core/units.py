@@ -25,6 +25,8 @@ _SECOND = r"(?:s|sec|sn)"
 class Dimension(Enum):
     LENGTH = "length"
     FORCE = "force"
+    AREA = "area"
+    MOMENT = "moment"
     MASS = "mass"
     INERTIA = "inertia"
     ACCELERATION = "acceleration"
@@ -42,6 +44,8 @@ class UnitSystem:
             return self.force
         if dimension in (Dimension.LENGTH, Dimension.ACCELERATION):
             return self.length
+        if dimension is Dimension.AREA:
+            return self.length and self.length**2
         if self.force is None or self.length is None:
             return None
         return self.force / self.length if dimension is Dimension.MASS else self.force * self.length
@@ -54,6 +58,11 @@ def unit_factor(unit: str, dimension: Dimension) -> float | None:
         return LENGTHS.get(text)
     if dimension is Dimension.FORCE:
         return _FORCES.get(text)
+    if dimension is Dimension.AREA:
+        return UnitSystem(None, LENGTHS.get(text[:-1])).factor(dimension) if text.endswith("2") else None
+    if dimension is Dimension.MOMENT:
+        match = re.fullmatch(r"([a-z]+?)-?(mm|cm|m|ft|in)", text)
+        return UnitSystem(_FORCES.get(match[1]), LENGTHS[match[2]]).factor(dimension) if match else None
     if dimension is Dimension.ACCELERATION:
         match = re.fullmatch(rf"([a-z]+)/{_SECOND}2", text)
         return G if text == "g" else LENGTHS.get(match[1]) if match else None
@@ -68,4 +77,4 @@ def unit_factor(unit: str, dimension: Dimension) -> float | None:
 
 
 def is_unit(text: str) -> bool:
-    return any(unit_factor(text, dimension) for dimension in Dimension)
+    return any(unit_factor(text, dimension) for dimension in Dimension if dimension is not Dimension.MOMENT)

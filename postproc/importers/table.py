@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
@@ -15,7 +15,7 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.core.units import UnitSystem
-from postproc.importers.columns import Coded, Column
+from postproc.importers.columns import Coded, Column, take
 from postproc.importers.layouts import Layout
 from postproc.importers.numbers import decimal_marks, is_ambiguous, parse_number, plain_numbers
 
@@ -62,6 +62,17 @@ class Table:
 
     def origin(self, index: int | None = None) -> Origin:
         return Origin(self.file, self.sheet, None if index is None else int(self.rows[index]))
+
+    def only(self, kept: NDArray[np.bool_]) -> "Table":
+        """The table of these rows."""
+        return self.reordered(np.flatnonzero(kept))
+
+    def reordered(self, indices: NDArray[np.intp]) -> "Table":
+        columns = {name: take(column, indices) for name, column in self.columns.items()}
+        return replace(self, rows=self.rows[indices], columns=columns)
+
+    def with_texts(self, column: str, texts: Sequence[str]) -> "Table":
+        return replace(self, columns=self.columns | {column: texts})
 
     def labels(self, column: str) -> tuple[NDArray[np.intp], list[str]]:
         """Each row's index into a list of the column's distinct texts. An absent column is blank."""

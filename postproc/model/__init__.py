@@ -1,36 +1,48 @@
 """The data types that the layers hand on: the same whatever program wrote the files. Units are m, kN, t and s."""
 
-from postproc.model.sources import HazardReport, SourceFile, SourceTable
-from postproc.model.stories import (
-    DIRECTIONS,
-    Case,
-    Direction,
-    Floats,
-    Ints,
-    Kind,
-    Mode,
-    ModeShapes,
-    Profile,
-    Response,
-    SeismicDefinition,
-    Story,
-    StoryModel,
-    across,
-    holds_any,
+from postproc.model.cases import Case, ColumnDrift, Kind, Response, SeismicDefinition
+from postproc.model.members import (
+    Arm,
+    Columns,
+    LoadPattern,
+    MassSource,
+    MemberGroup,
+    MemberKind,
+    Members,
+    Pier,
+    PierForce,
 )
+from postproc.model.modes import ModalCase, ModalCases, Mode, ModeShapes
+from postproc.model.quantities import DIRECTIONS, Direction, Floats, Ints, Profile, across, holds_any, times, value_at
+from postproc.model.sources import HazardReport, SourceFile, SourceTable
+from postproc.model.stories import Outline, Role, Story, StoryModel
 
 __all__ = [
     "DIRECTIONS",
+    "Arm",
     "Case",
+    "ColumnDrift",
+    "Columns",
     "Direction",
     "Floats",
     "HazardReport",
     "Ints",
     "Kind",
+    "LoadPattern",
+    "MassSource",
+    "MemberGroup",
+    "MemberKind",
+    "Members",
+    "ModalCase",
+    "ModalCases",
     "Mode",
     "ModeShapes",
+    "Outline",
+    "Pier",
+    "PierForce",
     "Profile",
     "Response",
+    "Role",
     "SeismicDefinition",
     "SourceFile",
     "SourceTable",
@@ -38,4 +50,6 @@ __all__ = [
     "StoryModel",
     "across",
     "holds_any",
+    "times",
+    "value_at",
 ]

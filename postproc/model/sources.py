@@ -22,6 +22,7 @@ class SourceTable:
     first_row: int
     last_row: int
     rows: int
+    kind: str = ""
 
 
 @dataclass(frozen=True)

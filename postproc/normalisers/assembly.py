@@ -9,8 +9,9 @@ from postproc.core.messages import Message
 from postproc.core.text import fold
 from postproc.importers.layouts import ETABS, SAP2000, STORY_TABLE
 from postproc.importers.table import Table
-from postproc.model import Mode, SourceTable, Story, StoryModel
+from postproc.model import ModalCases, SourceTable, Story, StoryModel
 from postproc.normalisers import etabs, sap2000
+from postproc.normalisers.blocks import joined_blocks
 from postproc.normalisers.definitions import defined_kinds, described, seismic_definitions
 from postproc.normalisers.modes import read_modes
 from postproc.normalisers.results import Results
@@ -23,8 +24,8 @@ from postproc.project.schema import Project
 
 
 class Normaliser(Protocol):
-    def __call__(self, source: Source, results: Results, modal: tuple[str, int], typed: Sequence[Story]) -> StoryModel:
-        """Fills `results` and gives the stories. `modal` is the modal case and the number of its modes."""
+    def __call__(self, source: Source, results: Results, modal: ModalCases, typed: Sequence[Story]) -> list[StoryModel]:
+        """Each block's stories, modes and responses. Blocks that share a story each list it whole."""
 
 
 PROGRAMS: dict[str, Normaliser] = {ETABS: etabs.read, SAP2000: sap2000.read}
@@ -38,45 +39,37 @@ def normalise(tables: Sequence[Table], project: Project) -> StoryModel:
     typed = StoryModel(STORY_TABLE)
     with source.phase():
         typed = read_story_table(source)
-    model = typed
+    blocks = [typed]
     if program in PROGRAMS:
-        model = StoryModel(program)
+        blocks = [StoryModel(program)]
         with source.phase():
-            model = _read_export(program, source, typed.stories)
-            model = supplemented(model, typed)
+            blocks = _read_export(program, source, typed.stories)
+            blocks = supplemented(blocks, typed)
     with source.phase():
-        review(model.stories, source)
-    if not model.stories and not source.problems:
+        for block in blocks:
+            review(block.stories, source)
+    if not blocks[0].stories and not source.problems:
         source.refuse(InputError(Message("error.no_story_data")))
-    return replace(
-        model,
-        tables=tuple(
-            SourceTable(one.title, one.file, one.sheet, int(one.rows[0]), int(one.rows[-1]), len(one))
-            for one in source.tables
-        ),
-        warnings=tuple(source.warnings),
-        problems=tuple(source.problems),
+    read = tuple(
+        SourceTable(one.title, one.file, one.sheet, int(one.rows[0]), int(one.rows[-1]), len(one), one.layout.kind)
+        for one in source.tables
     )
+    warnings, problems = tuple(source.warnings), tuple(source.problems)
+    return joined_blocks([replace(one, tables=read, warnings=warnings, problems=problems) for one in blocks], project)
 
 
-def _read_export(program: str, source: Source, typed: Sequence[Story]) -> StoryModel:
-    modal_case = ""
-    modes: tuple[Mode, ...] = ()
+def _read_export(program: str, source: Source, typed: Sequence[Story]) -> list[StoryModel]:
+    modal = ModalCases()
     with source.phase():
-        modal_case, modes = read_modes(source)
+        modal = read_modes(source)
     results = Results(Runs(source, defined_kinds(source)))
     with source.phase():
         results.read_base_reactions(source)
-    model = StoryModel(program)
+    blocks = [StoryModel(program, modal=modal, responses=results.responses(0))]
     with source.phase():
-        model = PROGRAMS[program](source, results, (modal_case, len(modes)), typed)
-    return replace(
-        model,
-        modes=modes,
-        responses=results.responses(len(model.stories)),
-        cases=described(results.cases(), source),
-        definitions=seismic_definitions(source),
-    )
+        blocks = PROGRAMS[program](source, results, modal, typed)
+    cases, definitions = described(results.cases(), source), seismic_definitions(source)
+    return [replace(block, cases=cases, definitions=definitions) for block in blocks]
 
 
 def _program(tables: Sequence[Table]) -> tuple[str, list[InputError]]:

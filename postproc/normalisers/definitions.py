@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from postproc.core.text import fold, squeeze
@@ -15,6 +15,7 @@ Load: TypeAlias = Literal["seismic", "wind", "other"]
 _CHILD = re.compile(r".+\(\d+/\d+\)")  # ETABS lists each step of a pattern as "EX(2/3)"
 _PARAMETERS = {"ss": "ss", "s1": "s1", "r": "R", "d": "D", "i": "I"}
 _AXES: dict[str, Direction] = {"u1": "X", "ux": "X", "u2": "Y", "uy": "Y"}
+_SIGNS = {"": 0, "p": 1, "n": -1}
 _CODE_ECCENTRICITY = 0.0499
 _SEISMIC_LOAD_TABLES = ("diaphragm_loads", "seismic_joint_loads", "user_loads")
 
@@ -24,6 +25,7 @@ class _Pattern:
     load: Load | None = None
     direction: Direction | None = None
     eccentric: bool = False
+    eccentricities: dict[Direction, tuple[float, ...]] = field(default_factory=dict)
 
 
 def filled_down(rows: Rows, column: str) -> list[str]:
@@ -52,12 +54,22 @@ def defined_kinds(source: Source) -> dict[str, Kind]:
     return {name: kind for name, kind in kinds.items() if name}
 
 
+def spectrum_modal_cases(source: Source) -> dict[str, str]:
+    """The modal case that each spectrum case is defined on."""
+    spectra, listed = source["spectrum_cases"], source["case_definitions"]
+    found = dict(pair for pair in zip(filled_down(spectra, "case"), spectra.texts("modal"), strict=True) if pair[1])
+    for name, kind, modal in zip(listed.texts("name"), listed.texts("type"), listed.texts("modal"), strict=True):
+        if modal and "spec" in fold(kind):
+            found[name] = modal
+    return found
+
+
 def described(cases: dict[str, Case], source: Source) -> dict[str, Case]:
     """The cases with their load, direction and eccentricity, and those that are defined but have no results."""
     families = {case.family for case in cases.values()}
     idle = {name: Case(name, kind) for name, kind in defined_kinds(source).items() if name not in {*cases, *families}}
     patterns, assigned, spectra = _patterns(source), case_patterns(source), _spectra(source["spectrum_cases"])
-    result = {}
+    modal_cases, result = spectrum_modal_cases(source), {}
     for name, case in (cases | idle).items():
         known = name if name in assigned or name in patterns or not case.family else case.family
         if case.kind is Kind.SPECTRUM:
@@ -72,6 +84,8 @@ def described(cases: dict[str, Case], source: Source) -> dict[str, Case]:
             load="wind" if "wind" in loads else "other" if "other" in loads else None if None in loads else "seismic",
             direction=directions.pop() if len(directions) == 1 else None,
             eccentric=any(part.eccentric for part in parts),
+            eccentricities=parts[0].eccentricities if len(parts) == 1 else {},
+            modal_case=modal_cases.get(name),
         )
     return result
 
@@ -114,11 +128,21 @@ def _patterns(source: Source) -> dict[str, _Pattern]:
             boxes = [box for box, ticked in ticks.items() if ticked[index]]
             axes = {box[0].upper() for box in boxes} or {stated.upper()}
             direction = next((one for one in DIRECTIONS if axes == {one}), None)
-            offset = any(len(box) > 1 for box in boxes) or not boxes
-            if patterns.get(name, _Pattern()).direction is None:
-                eccentric = offset and bool(abs(ratios[index]) >= _CODE_ECCENTRICITY)
-                patterns[name] = _Pattern("seismic", direction, eccentric)
+            known = patterns.get(name, _Pattern())
+            if known.direction is None and not known.eccentricities:
+                offsets = _offsets(boxes, direction, float(ratios[index]))
+                patterns[name] = _Pattern("seismic", direction, eccentricities=offsets)
     return patterns
+
+
+def _offsets(boxes: list[str], direction: Direction | None, ratio: float) -> dict[Direction, tuple[float, ...]]:
+    """ETABS has a box for each sign, and SAP2000 one signed ratio."""
+    if math.isnan(ratio):
+        return {}
+    if not boxes:
+        return {direction: (ratio,)} if direction else {}
+    offsets = {way: tuple(_SIGNS[box[1:]] * ratio for box in boxes if box[0] == way.lower()) for way in DIRECTIONS}
+    return {way: ratios for way, ratios in offsets.items() if ratios}
 
 
 def _spectra(rows: Rows) -> dict[str, _Pattern]:

@@ -6,24 +6,38 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from postproc.core.tracing import exported
-from postproc.model import Direction, Floats, Ints, Kind, Profile
+from postproc.model import ColumnDrift, Direction, Floats, Ints, Kind, Profile
 from postproc.normalisers.fields import Field
 from postproc.normalisers.results import Drifts
 from postproc.normalisers.runs import DEMANDS, Runs
 from postproc.normalisers.source import Flags
 
+_MOST_NAMED = 6
+
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Column lines, each from a joint of one floor down to a joint of the floor beneath."""
+    """Column lines, each from a joint down to another. One that counts for two stories is listed for each."""
 
     top: Ints
     bottom: Ints
     level: Ints
     stories: int
     joint_names: list[str]
+    # Whether it joins its story's two floors, and so describes them.
+    joins: Flags
+    # Its own height; NaN where that is the story's, or where it is a chain of columns that are listed too.
+    height: Floats
+    # The diaphragm or room that it ends in, where its floor has several.
+    part: Ints
     # Where the plan is known: the lines at the low and at the high edge of their story, across each direction.
     edges: Mapping[Direction, tuple[Flags, Flags]] | None = None
+
+    @classmethod
+    def of_floors(cls, top: Ints, bottom: Ints, level: Ints, stories: int, joint_names: list[str]) -> "Lines":
+        """Lines that each run from one floor to the next."""
+        joins, height = np.ones(len(top), np.bool_), np.full(len(top), np.nan)
+        return cls(top, bottom, level, stories, joint_names, joins, height, np.zeros(len(top), np.intp))
 
     def name(self, line: int) -> str:
         top, bottom = self.joint_names[self.top[line]], self.joint_names[self.bottom[line]]
@@ -31,7 +45,8 @@ class Lines:
 
     def only(self, kept: Flags) -> "Lines":
         edges = self.edges and {direction: (low[kept], high[kept]) for direction, (low, high) in self.edges.items()}
-        return replace(self, top=self.top[kept], bottom=self.bottom[kept], level=self.level[kept], edges=edges)
+        arrays = {name: getattr(self, name)[kept] for name in ("top", "bottom", "level", "joins", "height", "part")}
+        return replace(self, edges=edges, **arrays)
 
     def by_story(self) -> Iterator[tuple[int, Ints]]:
         return ((level, np.flatnonzero(self.level == level)) for level in range(1, self.stories + 1))
@@ -71,34 +86,61 @@ def held_still(displacements: Field, joints: Flags) -> Field:
     return replace(displacements, values=np.where(still, 0.0, displacements.values))
 
 
-def story_drifts(drifts: Field, lines: Lines, runs: Runs, direction: Direction, differenced: bool) -> dict[int, Drifts]:
-    """Δmax and Δavg of each run, from its lines' signed drifts."""
+def story_drifts(
+    drifts: Field, lines: Lines, runs: Runs, direction: Direction, differenced: bool, absent: Flags | None = None
+) -> dict[int, Drifts]:
+    """Each run's drifts, from its lines' signed ones. `absent` are the lines that the table leaves out altogether."""
     stories = list(lines.by_story())
     summaries = {}
-    for lane in drifts.lanes:
-        if runs[lane].kind not in DEMANDS:
-            continue
-        largest: list[float | None] = [None] * lines.stories
-        average = largest.copy()
-        joints: list[str | None] = [None] * lines.stories
-        gaps, partial = {}, set()
+    for lane in (lane for lane in drifts.lanes if runs[lane].kind in DEMANDS):
+        found = summaries[lane] = Drifts()
         for level, members in stories:
-            values = drifts.values[lane, members]
-            if (blank := np.isnan(values)).any():
-                gaps[level] = drifts.origin(lane, int(members[blank.argmax()]))
-                members, values = members[~blank], values[~blank]
-            if not len(members):
-                continue
-            if not lines.span(members, direction):
-                partial.add(level)
-            line = int(members[np.abs(values).argmax()])
-            largest[level - 1] = drifts.magnitude(lane, line)
-            average[level - 1] = exported(abs(float(values.max() + values.min())) / 2, drifts.origin(lane, line))
-            joints[level - 1] = lines.name(line)
-        peaks = differenced and runs[lane].kind is not Kind.STATIC
-        bounded = frozenset(level for level, _ in stories if peaks)
-        summaries[lane] = Drifts(tuple(largest), tuple(average), tuple(joints), gaps, bounded, frozenset(partial))
+            blank = np.isnan(drifts.values[lane, members])
+            unlisted = blank & absent[members] if absent is not None else np.zeros(len(members), np.bool_)
+            if (lost := blank & ~unlisted).any():
+                found.gaps[level] = drifts.origin(lane, int(members[lost.argmax()]))
+            if unlisted.any():
+                found.unchecked[level] = tuple(map(lines.name, members[unlisted][:_MOST_NAMED].tolist()))
+            _add_story(found, drifts, lines, lane, level, members[~blank])
+            if not blank.all() and not unlisted.any() and not lines.span(members[~blank], direction):
+                found.partial |= {level}
+        if differenced and runs[lane].kind is not Kind.STATIC:
+            found.differenced = frozenset(level for level, _ in stories)
     return summaries
+
+
+def _add_story(found: Drifts, drifts: Field, lines: Lines, lane: int, level: int, members: Ints) -> None:
+    def extremes(chosen: Ints) -> tuple[int, float, float]:
+        values = drifts.values[lane, chosen]
+        line = int(chosen[np.abs(values).argmax()])
+        origin = drifts.origin(lane, line)
+        mean = abs(float(values.max() + values.min())) / 2
+        return line, exported(float(np.abs(values).max()), origin), exported(mean, origin)
+
+    joining, single = members[lines.joins[members]], members[~np.isnan(lines.height[members])]
+    line, peak, mean = extremes(joining) if len(joining) else (None, None, None)
+    found.largest, found.average = (*found.largest, peak), (*found.average, mean)
+    if len(single):
+        line = int(single[(np.abs(drifts.values[lane, single]) / lines.height[single]).argmax()])
+        origin = drifts.origin(lane, line)
+        drift, height = abs(float(drifts.values[lane, line])), float(lines.height[line])
+        found.columns[level] = ColumnDrift(lines.name(line), exported(drift, origin), exported(height, origin))
+    found.joints += (None if line is None else lines.name(line),)
+    if len(joining) and np.ptp(lines.part[joining]):
+        pairs = [extremes(joining[lines.part[joining] == part])[1:] for part in np.unique(lines.part[joining])]
+        found.twists[level] = max(pairs, key=lambda pair: float(pair[0]) / float(pair[1]) if pair[1] else np.inf)
+
+
+def floor_middles(field: Field, floor: Ints, stories: int, runs: Runs) -> dict[int, Profile]:
+    """Each floor's |largest + smallest| / 2."""
+    floors = [np.flatnonzero(floor == level) for level in range(1, stories + 1)]
+
+    def middle(lane: int, joints: Ints) -> float | None:
+        joints = joints[~np.isnan(field.values[lane, joints])]
+        values = field.values[lane, joints] if runs[lane].kind is Kind.STATIC else np.abs(field.values[lane, joints])
+        return exported(abs(values.max() + values.min()) / 2, field.origin(lane, joints[0])) if len(joints) else None
+
+    return {lane: tuple(middle(lane, one) for one in floors) for lane in field.lanes if runs[lane].kind in DEMANDS}
 
 
 def floor_peaks(field: Field, floor: Ints, stories: int, lanes: Flags) -> dict[int, Profile]:

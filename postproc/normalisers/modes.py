@@ -6,30 +6,58 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
 from postproc.core.tracing import exported, origin_of
-from postproc.model import DIRECTIONS, Mode
+from postproc.model import DIRECTIONS, ModalCase, ModalCases, Mode
+from postproc.normalisers.definitions import spectrum_modal_cases
 from postproc.normalisers.fields import agree, disagreement, gather
 from postproc.normalisers.names import skipped_number
 from postproc.normalisers.source import Rows, Source
 
 _RESOLUTION = 6e-4  # formatted exports keep three decimals of a period
 _LARGEST_SUM, _SURELY_PERCENT = 1.01, 10.0
+_LOWER_PERIOD = 0.5  # of the longest: basements alone are far stiffer than any building on them
 
 
-def read_modes(source: Source) -> tuple[str, tuple[Mode, ...]]:
-    """The name of the modal case, and its modes."""
+def read_modes(source: Source) -> ModalCases:
     ratios, periods = source["mass_ratios"], source["periods"]
     if not ratios and not periods:
-        return "", ()
+        return ModalCases()
     origin = (ratios or periods).origin()
     names = sorted({*ratios.distinct("case"), *periods.distinct("case")} - {""}) or [""]
+    named = None
     if (wanted := source.project.cases.modal) and names != [""]:
-        if not (chosen := [name for name in names if fold(name) == fold(wanted)]):
+        if (named := next((name for name in names if fold(name) == fold(wanted)), None)) is None:
             raise InputError(Message("error.modal_case_absent", case=wanted, cases=listing(names)), origin)
-        names = chosen
-    first, *others = [_modes_of(name, ratios, periods) for name in names]
-    if not all(_alike(first, other) for other in others):
+        names = [named, *(name for name in names if name != named and source.project.building.basements)]
+    cases: list[ModalCase] = []
+    for name in names:
+        modes = _modes_of(name, ratios, periods)
+        if not any(_alike(modes, other.modes) for other in cases):
+            cases.append(ModalCase(name, modes))
+    if (found := _told_apart(source, cases, named)) is None:
         raise InputError(Message("error.several_modal_cases", cases=listing(names)), origin)
-    return names[0], first
+    return found
+
+
+def _told_apart(source: Source, cases: list[ModalCase], named: str | None) -> ModalCases | None:
+    longest = max(_first_period(case) for case in cases)
+    short = [case for case in cases if _first_period(case) < _LOWER_PERIOD * longest and case.name != named]
+    lower, rest = max(short, key=_first_period, default=None), [case for case in cases if case not in short]
+    # More mass lengthens the period and, where rounding hides that, thins the leading mode's share.
+    rest.sort(key=lambda case: (_first_period(case), -_leading_ratio(case)))
+    has_basements = source.project.building.basements > 0
+    if len(rest) == 2 and (has_basements or lower) and named in (None, rest[0].name):
+        return ModalCases(rest[0], rest[1], lower)
+    used = {fold(named)} if named else {fold(name) for name in spectrum_modal_cases(source).values()}
+    chosen = rest if len(rest) == 1 else [case for case in rest if fold(case.name) in used]
+    return ModalCases(chosen[0], None, lower) if len(chosen) == 1 else None
+
+
+def _first_period(case: ModalCase) -> float:
+    return max(float(mode.period) for mode in case.modes)
+
+
+def _leading_ratio(case: ModalCase) -> float:
+    return sum(map(float, max(case.modes, key=lambda mode: mode.period).mass_ratio.values()))
 
 
 def _alike(first: tuple[Mode, ...], second: tuple[Mode, ...]) -> bool:

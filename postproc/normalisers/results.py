@@ -1,5 +1,6 @@
 """Collects what the tables say about each run and direction, and hands it over as responses."""
 
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -7,7 +8,18 @@ import numpy as np
 
 from postproc.core.tracing import Origin
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, Case, Direction, Floats, Kind, Profile, Response, holds_any
+from postproc.model import (
+    DIRECTIONS,
+    Case,
+    ColumnDrift,
+    Direction,
+    Floats,
+    Kind,
+    PierForce,
+    Profile,
+    Response,
+    holds_any,
+)
 from postproc.normalisers.runs import DEMANDS, Runs
 from postproc.normalisers.source import Source
 
@@ -26,6 +38,9 @@ class Drifts:
     gaps: dict[int, Origin] = field(default_factory=dict)
     differenced: frozenset[int] = frozenset()
     partial: frozenset[int] = frozenset()
+    columns: dict[int, ColumnDrift] = field(default_factory=dict)
+    unchecked: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    twists: dict[int, tuple[float, float]] = field(default_factory=dict)
 
     def add(self, other: "Drifts") -> None:
         """Takes in a second source: the larger Δmax, and the averages that are still lacking."""
@@ -40,6 +55,10 @@ class Drifts:
         self.gaps = other.gaps | self.gaps
         self.differenced |= other.differenced
         self.partial |= other.partial
+        self.unchecked, self.twists = other.unchecked | self.unchecked, other.twists | self.twists
+        for level, column in other.columns.items():
+            if level not in self.columns or column.ratio > self.columns[level].ratio:
+                self.columns[level] = column
 
 
 @dataclass
@@ -54,6 +73,20 @@ class Draft:
     line_drifts: Floats | None = None
     centre_displacement: bool = False
     relative_acceleration: bool = False
+    ground_unseen: bool = False
+    displacement_avg: Profile = ()
+    shift: Profile = ()
+    shift_rms: Profile = ()
+    moment: Profile = ()
+    torque: Profile = ()
+    piers: dict[str, PierForce] = field(default_factory=dict)
+    backward: bool | None = None
+    apportioned: bool = False
+
+    def points(self, signed: float) -> None:
+        """Notes which way the load points, from the first value that shows it."""
+        if self.backward is None and abs(signed) > 0:
+            self.backward = bool(signed < 0)
 
     def response(self, case: str, step: str, direction: Direction, kind: Kind, stories: int) -> Response | None:
         drifts = self.drifts
@@ -79,6 +112,18 @@ class Draft:
             drifts.partial,
             self.centre_displacement,
             self.relative_acceleration,
+            columns=drifts.columns,
+            unchecked=drifts.unchecked,
+            twists=drifts.twists,
+            displacement_avg=self.displacement_avg,
+            shift=self.shift,
+            shift_rms=self.shift_rms,
+            moment=self.moment,
+            torque=self.torque,
+            piers=self.piers,
+            backward=kind is Kind.STATIC and bool(self.backward),
+            apportioned=self.apportioned,
+            ground_unseen=self.ground_unseen,
         )
 
 
@@ -87,28 +132,48 @@ class Results:
         self.runs = runs
         self._drafts: dict[tuple[int, Direction], Draft] = {}
         self._vertical: dict[str, float] = {}
+        # FX, FY, FZ and MZ of each run, with their signs.
+        self.reactions: Floats = np.full((len(runs), 4), np.nan)
+        self.gravity_removed: set[str] = set()
 
     def __getitem__(self, key: tuple[int, Direction]) -> Draft:
         if key not in self._drafts:
             self._drafts[key] = Draft()
         return self._drafts[key]
 
+    def for_block(self, source: Source | None = None) -> "Results":
+        """A copy to be filled for one block. What is learnt of the cases themselves is shared."""
+        part = copy.copy(self)
+        part.runs = self.runs.over(source) if source else self.runs
+        part._drafts = {key: replace(draft, drifts=Drifts(), piers={}) for key, draft in self._drafts.items()}
+        return part
+
     def read_base_reactions(self, source: Source) -> None:
         rows = source["base_reactions"]
         places = np.zeros(len(rows), np.intp)
         along_x, along_y, vertical = (
-            self.runs.spread(rows, column, rows.numbers(column, Dimension.FORCE), places, 1, DEMANDS, FORCE_RESOLUTION)
+            self.runs.shears(rows, column, rows.numbers(column, Dimension.FORCE), places, 1, FORCE_RESOLUTION)
             for column in ("fx", "fy", "fz")
         )
+        # Only its sign and proportion are used, so it needs no unit.
+        torque = self.runs.spread(rows, "mz", rows.optional("mz"), places, 1, DEMANDS, np.inf)
+        self.reactions = np.hstack([one.values for one in (along_x, along_y, vertical, torque)])
         for lane in vertical.lanes:
-            self[lane, "X"].base_shear = along_x.magnitude(lane, 0)
-            self[lane, "Y"].base_shear = along_y.magnitude(lane, 0)
-            if (force := vertical.magnitude(lane, 0)) is not None:
-                case = self.runs[lane].case
-                self._vertical[case] = max(force, self._vertical.get(case, 0.0))
+            for direction, reaction in zip(DIRECTIONS, (along_x, along_y), strict=True):
+                self[lane, direction].base_shear = reaction.magnitude(lane, 0)
+                self[lane, direction].points(-reaction.values[lane, 0])
+            self.note_vertical(lane, vertical.magnitude(lane, 0))
+
+    def note_vertical(self, lane: int, force: float | None) -> None:
+        if force is not None:
+            case = self.runs[lane].case
+            self._vertical[case] = max(force, self._vertical.get(case, 0.0))
 
     def cases(self) -> dict[str, Case]:
-        return {name: replace(one, vertical_reaction=self._vertical.get(name)) for name, one in self.runs.cases.items()}
+        return {
+            name: replace(one, vertical_reaction=self._vertical.get(name), gravity_removed=name in self.gravity_removed)
+            for name, one in self.runs.cases.items()
+        }
 
     def responses(self, stories: int) -> tuple[Response, ...]:
         made = (

@@ -1,5 +1,6 @@
 """Tells apart the cases of the result tables, their steps, their Max and Min rows and their modes."""
 
+import copy
 import re
 from collections import defaultdict
 from collections.abc import Collection
@@ -24,6 +25,7 @@ _NO_RESULTS = ("story_table", "mass_ratios", "periods", "static_cases", "spectru
 _SIGNED = ("ux", "uy", "fx", "fy", "vx", "vy", "value")
 _BOUNDS = {"max": Bound.MAX, "min": Bound.MIN}
 _NO_STEP = ("", "0", "none", "singlestep")
+_NO_RANGE = 0.02  # of the larger bound
 _STEP_SUFFIX = re.compile(r"(.+) (\d{1,6})")
 _TYPES = (
     ("hist", Kind.HISTORY),
@@ -63,11 +65,15 @@ class _Seen:
     unmarked: bool = False
 
 
+def _result_tables(source: Source) -> list[Table]:
+    return [table for table in source.tables if "case" in table and table.layout.kind not in _NO_RESULTS]
+
+
 class Runs:
     def __init__(self, source: Source, defined: dict[str, Kind]) -> None:
         self._source = source
         self._seen: dict[str, _Seen] = {}
-        self._tables = [table for table in source.tables if "case" in table and table.layout.kind not in _NO_RESULTS]
+        self._tables = _result_tables(source)
         self._tags = {id(table): self._read(table) for table in self._tables}
         self._modal = {fold(name) for kind in ("mass_ratios", "periods") for name in source[kind].distinct("case")}
         self.cases = {name: self._case(name, defined.get(name)) for name in sorted(self._seen, key=natural_key)}
@@ -84,6 +90,12 @@ class Runs:
 
     def __getitem__(self, lane: int) -> Run:
         return self.items[lane]
+
+    def over(self, source: Source) -> "Runs":
+        """The same runs, in tables that hold some of the same rows."""
+        part = copy.copy(self)
+        part._tags = {id(table): self._read(table) for table in _result_tables(source)}
+        return part
 
     def are(self, *kinds: Kind) -> Flags:
         return np.array([run.kind in kinds for run in self.items], np.bool_)
@@ -122,6 +134,22 @@ class Runs:
         return gather(
             rows, column, values, places, width, lanes=lanes, height=len(self), bounds=bounds, resolution=resolution
         )
+
+    def shears(self, rows: Rows, column: str, values: Floats, places: Ints, width: int, resolution: float) -> Field:
+        """As `spread`. Of a combination with Max and Min rows, half their range is the earthquake's."""
+        whole = self.spread(rows, column, values, places, width, DEMANDS, resolution)
+        if not self.are(Kind.ENVELOPE).any():
+            return whole
+        bounds = self.of(rows)[1]
+        upper, lower = (
+            self.spread(rows, column, values, np.where(bounds == bound, places, -1), width, DEMANDS, resolution).values
+            for bound in (Bound.MAX, Bound.MIN)
+        )
+        half, size = np.abs(upper - lower) / 2, np.abs(whole.values)
+        # An envelope of static cases of one sign has no range, or has gravity's zero at one end.
+        swings = (half > _NO_RANGE * size) & (np.minimum(np.abs(upper), np.abs(lower)) > _NO_RANGE * size)
+        chosen = self.are(Kind.ENVELOPE)[:, None] & swings.any(axis=1, keepdims=True)
+        return Field(np.where(chosen, half, whole.values), whole.index, rows)
 
     def _place(self, tag: _Tag, kinds: Collection[Kind]) -> tuple[int, int]:
         if not tag.case or self.cases[tag.case].kind not in kinds:

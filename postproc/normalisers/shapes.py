@@ -7,7 +7,7 @@ import numpy as np
 
 from postproc.core.messages import Message
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, ModeShapes
+from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, ModalCase, ModeShapes
 from postproc.normalisers.fields import Field
 from postproc.normalisers.lines import Lines, in_any
 from postproc.normalisers.results import Results
@@ -27,22 +27,31 @@ class JointModel:
     free: Flags
     masses: Mapping[str, Floats]  # by freedom
     lines: Lines
+    every_line_needed: bool = False
 
 
 def read_shapes(
-    source: Source, results: Results, joints: JointModel, moves: Mapping[Direction, Field], lanes: dict[int, int]
+    source: Source, results: Results, joints: JointModel, moves: Mapping[Direction, Field], case: ModalCase
 ) -> ModeShapes | None:
-    """`lanes` holds each mode's run. The static runs get the drifts of the same lines."""
-    modes = [lanes[number] for number in sorted(lanes)]
+    """The static runs get the drifts of the same lines."""
+    if not (lanes := _mode_lanes(source, results, moves["X"], case)):
+        return None
+    modes, lines = [lanes[number] for number in sorted(lanes)], joints.lines
     translation = {direction: moves[direction].values[modes] for direction in DIRECTIONS}
     known = ~in_any(np.isnan(translation["X"]) | np.isnan(translation["Y"]))
     generalised = _generalised_mass(source, results, joints, modes)
-    lines = joints.lines.only(known[joints.lines.top] & known[joints.lines.bottom])
-    spanned = all(lines.span(members, direction) for _, members in lines.by_story() for direction in DIRECTIONS)
+    reached = known[lines.top] & known[lines.bottom]
+    spanned = all(
+        lines.span(members[reached[members]], direction)
+        for _, members in lines.by_story()
+        for direction in DIRECTIONS
+        if len(members)
+    )
     lost = in_any(moves["X"].present[modes]) & ~known
-    if not spanned or lost.any() or not (generalised > 0).all():
+    if not spanned or lost.any() or (joints.every_line_needed and not reached.all()) or not (generalised > 0).all():
         source.warn(Message("warning.shapes_incomplete"))
         return None
+    lines = lines.only(reached)
     for direction in DIRECTIONS:
         values = moves[direction].values
         for lane in np.flatnonzero(results.runs.are(Kind.STATIC)).tolist():
@@ -60,19 +69,19 @@ def read_shapes(
         line_drift={one: shape[:, lines.top] - shape[:, lines.bottom] for one, shape in translation.items()},
         line_level=lines.level,
         line_names=tuple(map(lines.name, range(len(lines.level)))),
+        line_joins=lines.joins,
+        line_height=lines.height,
     )
 
 
-def mode_lanes(source: Source, results: Results, moves: Field, case: str, count: int) -> dict[int, int]:
+def _mode_lanes(source: Source, results: Results, moves: Field, case: ModalCase) -> dict[int, int]:
     """The runs of the modes, if the displacement table holds just the modes that the modal tables list."""
     held = set(moves.lanes)
-    lanes = {number: lane for number, lane in results.runs.modes_of(case).items() if lane in held}
-    if not lanes or not count or not source["joint_masses"]:
-        return {}
-    if set(lanes) != set(range(1, count + 1)):
+    lanes = {number: lane for number, lane in results.runs.modes_of(case.name).items() if lane in held}
+    if lanes and case.modes and set(lanes) != set(range(1, len(case.modes) + 1)):
         source.warn(Message("warning.shapes_incomplete"))
         return {}
-    return lanes
+    return lanes if case.modes else {}
 
 
 def _generalised_mass(source: Source, results: Results, joints: JointModel, modes: list[int]) -> Floats:

@@ -35,6 +35,12 @@ class Source:
             self._rows[kind] = Rows([table for table in self.tables if table.layout.kind == kind], self)
         return self._rows[kind]
 
+    def narrowed(self, tables: Sequence[Table]) -> "Source":
+        """A source of other tables, whose faults and warnings are this one's."""
+        part = Source(tables, self.project)
+        part.problems, part.warnings = self.problems, self.warnings
+        return part
+
     @contextmanager
     def phase(self) -> Iterator[None]:
         """Notes an input error and goes on, so that `inspect` can still list the rest."""
@@ -141,6 +147,13 @@ class Rows:
                 parts.append(values)
             self._numbers[column, dimension] = np.concatenate(parts) if parts else np.empty(0)
         return self._numbers[column, dimension]
+
+    def optional(self, column: str, dimension: Dimension | None = None) -> Floats:
+        """For a column that only refines a result: one that cannot be read is blank, and stops no check."""
+        try:
+            return self.numbers(column, dimension)
+        except InputError:
+            return np.full(len(self), np.nan)
 
     def required(self, column: str, dimension: Dimension | None = None, among: Flags | bool = True) -> Floats:
         """The column in SI, where no blank is allowed."""

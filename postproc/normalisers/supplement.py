@@ -13,23 +13,27 @@ from postproc.normalisers.stories import ELEVATION_TOLERANCE
 _MASS_TOLERANCE = 0.01
 
 
-def supplemented(export: StoryModel, typed: StoryModel) -> StoryModel:
+def supplemented(blocks: list[StoryModel], typed: StoryModel) -> list[StoryModel]:
+    export = blocks[0]
     if not typed.stories or not export.stories:
-        return export
+        return blocks
     origin = origin_of(typed.stories[0].height)
+    if len(blocks) > 1:
+        raise InputError(Message("error.story_table_with_blocks"), origin)
     if len(typed.stories) != len(export.stories):
         reason = Message("error.story_counts_differ", typed=len(typed.stories), exported=len(export.stories))
         raise InputError(reason, origin)
     if shared := next((name for name in typed.cases if name in export.cases), None):
         raise InputError(Message("error.case_in_both", case=shared), origin)
     names = [story.name for story in export.stories]
-    return replace(
+    merged = replace(
         export,
         stories=tuple(_merged(*pair, names) for pair in zip(export.stories, typed.stories, strict=True)),
         responses=export.responses + typed.responses,
         cases={**export.cases, **typed.cases},
         accelerations=typed.accelerations,
     )
+    return [merged]
 
 
 def _merged(story: Story, typed: Story, names: list[str]) -> Story:

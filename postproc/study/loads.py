@@ -1,18 +1,23 @@
 """One direction's period, code shears and load cases: what several checks stand on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from postproc.codes import common
 from postproc.codes.edition import Edition, PeriodCap
 from postproc.codes.working import Note, Quantity, reading, warning
-from postproc.core.errors import Lacking, attempt, needed
+from postproc.core.errors import Lacking, attempt, field_name, needed
+from postproc.core.memo import remembered
+from postproc.core.units import G
+from postproc.core.text import listing
 from postproc.core.messages import Message
 from postproc.core.tracing import both, equal, largest, negated, smallest, sum_over
 from postproc.model import Direction, Kind, Response, StoryModel
+from postproc.study.cases.eccentricity import Eccentricity
 from postproc.study.cases.rebuilding import Rebuilder, needs_rebuilding
 from postproc.study.cases.selection import Selection
-from postproc.study.cases.shears import least_shear
+from postproc.study.cases.shears import carries_gravity, case_shear, least_shear
 from postproc.study.geometry import Geometry
 from postproc.study.periods import Period, dominant_period
 from postproc.verdicts.result import Listing
@@ -32,6 +37,8 @@ class DriftCases:
     notes: list[Note] = field(default_factory=list)
     # Why differences of peaks could not be replaced by true drifts.
     obstacle: Message | None = None
+    # The spectrum cases that are not shown to hold the accidental eccentricity.
+    centric: list[Response] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +48,17 @@ class Loading:
     geometry: Geometry
     edition: Edition
     cases: Selection
+    # A typed period is the tallest block's.
+    is_tallest: bool = True
 
     def s_ar(self, period: float) -> float:
         return self.edition.reduced_acceleration(self.direction, period)
 
     @cached_property
     def period(self) -> Period:
-        typed = self.edition.building.periods.of(self.direction)
-        return dominant_period(self.direction, typed, self.model.modes, self.cases.static, self.geometry)
+        typed = self.edition.building.periods.of(self.direction) if self.is_tallest else None
+        static = sorted(self.cases.static, key=lambda one: carries_gravity(one, self.model, self.geometry))
+        return dominant_period(self.direction, typed, self.model, static, self.geometry)
 
     @property
     def known_period(self) -> Period | None:
@@ -62,7 +72,11 @@ class Loading:
 
     @cached_property
     def code_shears(self) -> CodeShears:
-        weight, period, cap = self.geometry.weight, self.period.value, self.edition.period_cap(self.direction)
+        return self.shears_at(None)
+
+    def shears_at(self, other_period: float | None) -> CodeShears:
+        weight, period = self.geometry.weight, other_period or self.period.value
+        cap = self.edition.period_cap(self.direction)
         used = smallest(period, cap.period) if cap else period
         elastic, reduction = self.edition.elastic_acceleration(used), self.edition.reduction(self.direction, used)
         reduced = elastic / reduction
@@ -99,14 +113,15 @@ class Loading:
     @cached_property
     def expected_spectrum_shear(self) -> tuple[float, Listing]:
         """Vr: the base shear that the project's spectrum gives with the exported modes."""
-        if self.geometry.basements:
+        if not self.geometry.reaction_is_shear:
             raise Lacking(Message("remark.spectrum_untested_basements"))
+        weight = self.geometry.weight + self.model.base_mass * G if self.geometry.on_springs else self.geometry.weight
         modes = [mode for mode in self.model.modes if self.direction in mode.mass_ratio]
         if not any(mode.mass_ratio[self.direction] for mode in modes):
             raise Lacking(Message("remark.spectrum_untested"))
         periods, ratios = [mode.period for mode in modes], [mode.mass_ratio[self.direction] for mode in modes]
         spectral = [self.s_ar(period) for period in periods]
-        shears = [ratio * self.geometry.weight * value for ratio, value in zip(ratios, spectral, strict=True)]
+        shears = [ratio * weight * value for ratio, value in zip(ratios, spectral, strict=True)]
         coupled = [
             sum_over(
                 lambda own, other, shear: common.correlation(own, other) * shear, periods, shears, scalars=[period]
@@ -118,14 +133,30 @@ class Loading:
         rows = [dict(zip(keys, row, strict=True)) for row in zip(*columns, strict=True)]
         return sum_over(lambda own, other: own * other, shears, coupled) ** 0.5, Listing("modal_shears", rows)
 
-    def shortfall(self, shear: float) -> float | None:
-        """By how much a spectrum case with this shear ran below the project's spectrum; None if that is unknown."""
-        expected = attempt(lambda: self.expected_spectrum_shear[0])
-        return None if expected is None else common.make_up(shear, expected, common.SPECTRUM_ALLOWANCE)
+    def tested_shear(self, response: Response) -> float | None:
+        """What Vr is compared with: on springs the base reaction, which holds the raft's force as Vr does."""
+        return response.base_shear if self.geometry.on_springs else case_shear(response, self.geometry)
+
+    def shortfall(self, response: Response) -> float | None:
+        """By how much a spectrum case ran below the project's spectrum; None if that is unknown."""
+        expected, shear = attempt(lambda: self.expected_spectrum_shear[0]), self.tested_shear(response)
+        return common.make_up(shear, expected, common.SPECTRUM_ALLOWANCE) if expected and shear else None
 
     @cached_property
-    def rebuilder(self) -> Rebuilder:
-        return Rebuilder(self.model, self.geometry, self.direction, self.s_ar)
+    def eccentricity(self) -> Eccentricity:
+        static = self.cases.static or [one for one in self.cases.drift if one.kind is Kind.STATIC]
+        return Eccentricity(self.model, self.geometry, self.direction, static)
+
+    def rebuilder(self, response: Response) -> Rebuilder:
+        """On the modes that this spectrum case ran on."""
+        modal = self.model.modal
+        own = modal.named(self.model.case(response).modal_case)
+        return self._rebuilder((own or (response in self.cases.lower and modal.lower) or modal.upper).name)
+
+    @remembered
+    def _rebuilder(self, name: str) -> Rebuilder:
+        modal = self.model.modal.named(name) or self.model.modal.upper
+        return Rebuilder(self.model, modal, self.geometry, self.direction, self.s_ar)
 
     @cached_property
     def rebuilt_warning(self) -> Note:
@@ -136,41 +167,49 @@ class Loading:
 
     @cached_property
     def spectrum_cases(self) -> DriftCases:
-        return self._with_true_drifts(self.cases.spectrum)
+        return self.with_true_drifts(self.cases.spectrum)
+
+    @property
+    def is_modal(self) -> bool:
+        return needed(self.edition.building.method, "building.method") == "modal"
+
+    @cached_property
+    def design_cases(self) -> DriftCases:
+        """Those of the project's method."""
+        return self.spectrum_cases if self.is_modal else DriftCases(list(self.cases.static))
 
     @cached_property
     def drift_cases(self) -> DriftCases:
         """The cases of drift and θ."""
         if self.cases.drift:
-            return self._with_true_drifts(self.cases.drift)
-        modal = needed(self.edition.building.method, "building.method") == "modal"
-        cases = self.spectrum_cases if modal else DriftCases(list(self.cases.static))
-        if not cases.responses:
-            raise Lacking(Message("lack.spectrum_cases" if modal else "lack.static_cases", direction=self.direction))
-        return cases
+            return self.with_true_drifts(self.cases.drift)
+        if not self.design_cases.responses:
+            raise Lacking(self.no_cases(Kind.SPECTRUM if self.is_modal else Kind.STATIC))
+        return self.design_cases
 
-    def _with_true_drifts(self, responses: tuple[Response, ...]) -> DriftCases:
-        wanting = [one for one in responses if one.kind is Kind.SPECTRUM and needs_rebuilding(one) and not one.declared]
-        others = [one for one in responses if one.kind is Kind.SPECTRUM and one not in wanting]
-        if not wanting:
-            return DriftCases(list(responses), self._eccentricity_notes(others))
-        try:
-            rebuilder = self.rebuilder
-        except Lacking as lack:
-            return DriftCases(list(responses), self._eccentricity_notes([*others, *wanting]), lack.message)
-        torsion = rebuilder.torsion(self.cases.static)
-        missing = warning(Message("warning.torsion_not_added", direction=self.direction))
-        notes = [
-            Note(Message("remark.rebuilt")),
-            self.rebuilt_warning,
-            missing if torsion is None else reading("accidental_torsion"),
-        ]
-        rebuilt = [rebuilder.rebuilt(one, torsion) if one in wanting else one for one in responses]
-        return DriftCases(rebuilt, notes + self._eccentricity_notes(others))
+    def no_cases(self, kind: Kind) -> Message:
+        if self.model.plane not in (None, self.direction):
+            return Message("lack.out_of_plane", direction=self.direction)
+        if held := [one.case for one in self.cases.unnamed if one.kind is kind]:
+            key = f"cases.{self.direction.lower()}.{kind.value}"
+            return Message("lack.cases_unnamed", direction=self.direction, cases=listing(held), name=field_name(key))
+        return Message(f"lack.{kind.value}_cases", direction=self.direction)
 
-    def _eccentricity_notes(self, responses: list[Response]) -> list[Note]:
-        known = self.model.cases
-        unshown = [
-            one for one in responses if not one.declared and not (one.case in known and known[one.case].eccentric)
-        ]
-        return [warning(Message("warning.spectrum_eccentricity", direction=self.direction))] if unshown else []
+    def with_true_drifts(self, responses: Sequence[Response]) -> DriftCases:
+        found, notes, obstacle, centric = [], [], None, []
+        for one in responses:
+            shown = one.kind is not Kind.SPECTRUM or one.declared or self.model.case(one).eccentric
+            found.append(one)
+            try:
+                rebuilder = self.rebuilder(one) if needs_rebuilding(one) else None
+            except Lacking as lack:
+                rebuilder, obstacle = None, lack.message
+            if rebuilder:
+                added = one not in self.cases.lower and len(self.eccentricity.distinct) > 1
+                torsion = rebuilder.torsion(self.cases.static) if added else None
+                found[-1], shown = rebuilder.rebuilt(one, torsion), torsion is not None
+                missing = Note(Message("warning.torsion_not_added", direction=self.direction))
+                notes = [Note(Message("remark.rebuilt")), self.rebuilt_warning]
+                notes.append(reading("accidental_torsion") if shown else missing)
+            centric += [] if shown else found[-1:]
+        return DriftCases(found, notes, obstacle, centric)

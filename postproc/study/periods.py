@@ -1,16 +1,19 @@
 """4.7.3: the dominant period of one direction."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from postproc.codes import common
 from postproc.codes.working import Note, warning
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
-from postproc.core.tracing import given, total
+from postproc.core.tracing import fixed, given, total
 from postproc.core.units import G
-from postproc.model import Direction, Mode, Response
+from postproc.model import Direction, Mode, Response, StoryModel, value_at
 from postproc.study.cases.shears import applied_shears
 from postproc.study.geometry import Geometry
 from postproc.verdicts.result import Listing
@@ -19,6 +22,8 @@ _DISAGREEMENT = 0.10
 _NO_DOMINANT_MODE = 0.1
 # Displacements grow with the square of the period, so this is a factor of nine: more than cracking explains.
 _IMPLAUSIBLY_STIFF = 3
+_TOLD_APART = 0.55  # of a block's mass: a mode that moves so much of it is that block's
+_BENDING = 1.001
 
 
 @dataclass(frozen=True)
@@ -28,70 +33,100 @@ class Period:
     notes: Sequence[Note] = ()
     working: Listing | None = None
     doubt: Message | None = None
+    # The modes' period, where a typed one differs from it, and the sentence that says so.
+    rival: tuple[float, Message] | None = None
 
 
 def dominant_period(
-    direction: Direction, typed: float | None, modes: Sequence[Mode], static: Sequence[Response], geometry: Geometry
+    direction: Direction, typed: float | None, model: StoryModel, static: Sequence[Response], geometry: Geometry
 ) -> Period:
-    found = []
-    if typed is not None:
-        found.append(Period(given(typed), Message("period_source.given")))
-    if modal := _from_modes(direction, modes):
-        found.append(modal)
-    rayleigh = next(filter(None, (attempt(_rayleigh, one, geometry) for one in static)), None)
-    if rayleigh:
-        found.append(rayleigh)
-    if not found:
-        raise Lacking(Message("lack.period", direction=direction))
+    stated = None if typed is None else Period(given(typed), Message("period_source.given"))
+    # Where buried masses are in the modes, theirs may have the largest mass ratio.
+    modal = from_modes(direction, _own_modes(model, direction), bool(geometry.first) and not model.modal.whole)
+    estimated = next(filter(None, (attempt(rayleigh, one, geometry) for one in static)), None)
+    if not (found := [one for one in (stated, modal, estimated) if one]):
+        key = "block_period" if model.block else "period_modes" if model.has_table("mass_ratios") else "period"
+        raise Lacking(Message(f"lack.{key}", direction=direction))
     chosen, *others = found
-    notes = list(chosen.notes)
-    for other in others:
-        if abs(other.value / chosen.value - 1) > _DISAGREEMENT:
-            values = {"used": float(chosen.value), "other": float(other.value)}
-            text = Message(
-                "warning.periods_differ", direction=direction, source=chosen.source, against=other.source, **values
-            )
-            notes.append(warning(text))
-    stiff = rayleigh is not None and rayleigh.value * _IMPLAUSIBLY_STIFF < chosen.value
-    return Period(chosen.value, chosen.source, notes, chosen.working, Message("doubt.too_stiff") if stiff else None)
+    notes, rival = list(chosen.notes), None
+    for other in (one for one in others if abs(one.value / chosen.value - 1) > _DISAGREEMENT):
+        values = {"used": float(chosen.value), "other": float(other.value), "against": other.source}
+        text = Message("warning.periods_differ", direction=direction, source=chosen.source, **values)
+        if other is modal:
+            rival = float(other.value), text
+        else:
+            notes.append(Note(text))
+    stiff = estimated is not None and estimated.value * _IMPLAUSIBLY_STIFF < chosen.value
+    return replace(chosen, notes=notes, doubt=Message("doubt.too_stiff") if stiff else None, rival=rival)
 
 
-def _from_modes(direction: Direction, modes: Sequence[Mode]) -> Period | None:
-    ratios = {mode.number: mode.mass_ratio[direction] for mode in modes if direction in mode.mass_ratio}
-    mode = max((mode for mode in modes if mode.number in ratios), key=lambda one: ratios[one.number], default=None)
-    if mode is None:
+def _own_modes(model: StoryModel, direction: Direction) -> Sequence[Mode]:
+    """A block's modes can be told only by their shapes. They get the mass ratios of the block's own mass."""
+    shapes = model.modal.upper.shapes
+    if not model.block:
+        return model.modes
+    if shapes is None or len(shapes.numbers) != len(model.modes):
+        return ()
+    shared = sum(story.mass_carried is not None for story in model.stories)
+    mass = np.where(shapes.mass_level > shared, shapes.mass[direction], 0.0)
+    ratios = (shapes.translation[direction] @ mass) ** 2 / shapes.generalised_mass / max(float(mass.sum()), 1e-12)
+    if ratios.max() < _TOLD_APART:
+        return ()
+    return [replace(mode, mass_ratio={direction: ratio}) for mode, ratio in zip(model.modes, ratios.tolist(), strict=True)]
+
+
+def from_modes(direction: Direction, modes: Sequence[Mode], by_sway: bool = False) -> Period | None:
+    """The mode with the largest mass ratio or, `by_sway`, with the largest ratio × T²."""
+    ratios = {mode.number: float(mode.mass_ratio[direction]) for mode in modes if direction in mode.mass_ratio}
+    if not ratios:
         return None
-    may_be_absent = ratios[mode.number] < 1 - sum(map(float, ratios.values()))
-    if may_be_absent and ratios[mode.number] < _NO_DOMINANT_MODE:
+    held = (mode for mode in modes if mode.number in ratios)
+    mode = max(held, key=lambda one: ratios[one.number] * (float(one.period) ** 2 if by_sway else 1))
+    may_be_absent = max(ratios.values()) < 1 - sum(ratios.values())
+    if not ratios[mode.number] or (may_be_absent and ratios[mode.number] < _NO_DOMINANT_MODE):
         return None
-    note = warning(Message("warning.dominant_mode", direction=direction), may_be_absent)
+    # The mass that the exported modes lack is then the basements', in modes that sway little.
+    note = warning(Message("warning.dominant_mode", direction=direction), may_be_absent and not by_sway)
     return Period(mode.period, Message("period_source.mode", number=mode.number), [note])
 
 
-def _rayleigh(response: Response, geometry: Geometry) -> Period | None:
+def mean_period(direction: Direction, modes: Sequence[Mode]) -> float | None:
+    """√(Σ rn·Tn² / Σ rn), which Rayleigh's period of the same model cannot fall far below."""
+    pairs = [(float(mode.mass_ratio.get(direction, 0)), float(mode.period)) for mode in modes]
+    moved = sum(ratio for ratio, _ in pairs)
+    return math.sqrt(sum(ratio * period**2 for ratio, period in pairs) / moved) if moved > _NO_DOMINANT_MODE else None
+
+
+def rayleigh(response: Response, geometry: Geometry, with_basements: bool = False) -> Period | None:
+    """Eq 4.26, on the upper part's forces."""
     shears, weights, shifts = applied_shears(response, geometry), geometry.weights, _floor_shifts(response, geometry)
-    if shears is None or shifts is None or response.differenced:
+    if shears is None or shifts is None or response.differenced or None in shears.values():
         return None
     rows: list[dict[str, Any]] = []
-    for story in reversed(geometry.upper):
+    for story in reversed([*(geometry.basements if with_basements else ()), *geometry.upper]):
         shear, above = shears.get(story.level), shears.get(story.level + 1)
-        if shear is None:
-            return None
-        force = shear if above is None else shear - above
-        row = {"mass": weights[story.level] / G, "applied_force": force, "floor_shift": shifts[story.level - 1]}
-        rows.append({"story": story.name, **row})
+        force = fixed(0) if shear is None else shear if above is None else shear - above
+        shift, spread = shifts[story.level], value_at(response.shift_rms, story.level)
+        mass = weights[story.level] / G if story.level in weights else story.mass
+        # Where a floor bends or twists, its joints hold more energy than its mean displacement shows.
+        if mass and spread and shift and spread > _BENDING * shift:
+            mass = mass * fixed((spread / shift) ** 2)
+        rows.append({"story": story.name, "mass": mass, "applied_force": force, "floor_shift": shift})
     masses, forces, moves = ([row[key] for row in rows] for key in ("mass", "applied_force", "floor_shift"))
-    if sum(float(force) * float(move) for force, move in zip(forces, moves, strict=True)) <= 0:
+    if None in masses or sum(float(force) * float(move) for force, move in zip(forces, moves, strict=True)) <= 0:
         return None
     period = common.rayleigh_period(masses, forces, moves)
     source = Message("period_source.rayleigh", case=response.label or "—")
     return Period(period, source, working=Listing("rayleigh", rows)) if period > 0 else None
 
 
-def _floor_shifts(response: Response, geometry: Geometry) -> list[float] | None:
-    """The floors' mean displacements; else their largest."""
-    drifts = [drift for drift in response.drift_avg if drift is not None]
-    if len(drifts) == len(geometry.stories):
-        return [total(*drifts[: count + 1]) for count in range(len(drifts))]
-    shifts = [shift for shift in response.displacement if shift is not None]
-    return shifts if len(shifts) == len(geometry.stories) else None
+def _floor_shifts(response: Response, geometry: Geometry) -> dict[int, float] | None:
+    """By level, above the foundation: the floors' mean displacements; else their largest."""
+    levels = [story.level for story in (*geometry.basements, *geometry.upper)]
+    drifts = [drift for level in levels if (drift := response.drift_avg[level - 1]) is not None]
+    summed = {level: total(*drifts[: count + 1]) for count, level in enumerate(levels)} if len(drifts) == len(levels) else {}
+    for profile in (response.shift, () if summed else response.displacement_avg, () if summed else response.displacement):
+        shifts = {level: shift for level in levels if (shift := value_at(profile, level)) is not None}
+        if len(shifts) == len(levels):
+            return shifts
+    return summed or None

@@ -1,19 +1,21 @@
 """One project under check: the building, the edition, each direction's loading and the results so far."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from postproc.codes import EDITIONS, common
-from postproc.codes.edition import ShearTargets
-from postproc.core.errors import InputError
+from postproc.codes.edition import Edition, ShearTargets
+from postproc.core.errors import InputError, Lacking
 from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, either, exceeds, fixed, where
 from postproc.model import DIRECTIONS, Direction, HazardReport, Response, StoryModel
 from postproc.project.schema import Project
-from postproc.project.validation import ProjectError
+from postproc.study.advice import cure
+from postproc.study.cases.shears import carries_gravity
+from postproc.study.roles import with_roles
 from postproc.study.cases.selection import select_cases
 from postproc.study.geometry import Geometry
 from postproc.study.loads import Loading
@@ -31,20 +33,22 @@ class Finding:
 
 
 class Study:
-    def __init__(self, model: StoryModel, project: Project, hazards: Sequence[HazardReport] = ()) -> None:
-        if model.problems:
-            raise model.problems[0]
-        if not model.stories:
-            raise InputError(Message("error.nothing_to_check"))
-        if project.building.basements >= len(model.stories):
-            reason = Message("project_error.too_many_basements", count=len(model.stories))
-            raise ProjectError({"building.basements": reason}, project.path)
+    """Of a building, or of one of its blocks."""
+
+    def __init__(
+        self, model: StoryModel, project: Project, hazards: Sequence[HazardReport] = (), tallest: "Study | None" = None
+    ) -> None:
+        """The stories have their roles. A lower block takes the site and the system from the `tallest`."""
         self.model, self.project = model, project
-        self.geometry = Geometry(model.stories, project.building.basements)
-        self.edition = EDITIONS[project.code](project, hazards, self.geometry.height, len(self.geometry.upper))
+        self.geometry = geometry = Geometry(model.stories, model)
+        size = geometry.height, len(geometry.ordinary)
+        self.edition: Edition = (
+            tallest.edition.for_block(*size) if tallest else EDITIONS[project.code](project, hazards, *size)
+        )
         cases = select_cases(model, project)
-        self.along = {way: Loading(way, model, self.geometry, self.edition, cases[way]) for way in DIRECTIONS}
+        self.along = {way: Loading(way, model, geometry, self.edition, cases[way], not tallest) for way in DIRECTIONS}
         self.results: dict[tuple[str, Direction | None], Check] = {}
+        self.neighbours: list[Study] = []
 
     @property
     def periods(self) -> dict[Direction, Period]:
@@ -63,14 +67,33 @@ class Study:
     @cached_property
     def gamma_e(self) -> float:
         findings = [self.irregularity("torsion"), self.irregularity("soft_story")]
-        if self.project.building.irregularities or not all(finding.known for finding in findings):
+        if "B3" in self.project.building.irregularities or not all(finding.known for finding in findings):
             return fixed(common.GAMMA_IRREGULAR)
         return where(either(*(finding.found for finding in findings)), common.GAMMA_IRREGULAR, common.GAMMA_REGULAR)
 
+    def targets(self, direction: Direction, other_period: float | None = None) -> ShearTargets:
+        return self._targets(direction, other_period)
+
     @remembered
-    def targets(self, direction: Direction) -> ShearTargets:
-        shears = self.along[direction].code_shears
+    def _targets(self, direction: Direction, other_period: float | None) -> ShearTargets:
+        loading = self.along[direction]
+        shears = loading.shears_at(other_period) if other_period else loading.code_shears
         return self.edition.shear_targets(self.geometry.weight, shears.equivalent, shears.uncapped, self.gamma_e)
+
+    def gravity_doubt(self, responses: Iterable[Response]) -> Message | None:
+        names = [one.label for one in responses if carries_gravity(one, self.model, self.geometry)]
+        return Message("doubt.gravity", cases=listing(names, 6)) if names else None
+
+    @property
+    def load_doubt(self) -> Message:
+        """Names what keeps the load level from being verified."""
+        try:
+            for direction in DIRECTIONS:
+                if self.along[direction].cases.static or self.along[direction].cases.spectrum:
+                    self.targets(direction)
+        except Lacking as lack:
+            return Message("doubt.load_level", cure=lack.message)
+        return Message("doubt.load_level", cure=cure(self.model, "story_shears"))
 
     @property
     def mass_doubt(self) -> Message | None:
@@ -84,3 +107,17 @@ class Study:
 
     def loads_confirmed(self, response: Response) -> bool:
         return self.project.options.loads_confirmed or response.declared
+
+
+def studies(model: StoryModel, project: Project, hazards: Sequence[HazardReport] = ()) -> list[Study]:
+    """One for each block, the tallest first."""
+    if model.problems:
+        raise model.problems[0]
+    if not model.stories:
+        raise InputError(Message("error.nothing_to_check"))
+    first, *others = with_roles(model, project).parts
+    found = [Study(first, project, hazards)]
+    found += [Study(block, project, hazards, found[0]) for block in others]
+    for study in found:
+        study.neighbours = [other for other in found if other is not study]
+    return found

@@ -18,6 +18,7 @@ class Doubts:
     def __init__(self) -> None:
         self._places: dict[str, list[tuple[str, str]]] = {}
         self._general: list[Message] = []
+        self._details: dict[str, str] = {}
 
     def add(self, message: Message | None) -> None:
         if message is not None and message not in self._general:
@@ -27,6 +28,7 @@ class Doubts:
         """Notes each reason that holds, by its key under ``doubt``, and says whether any does."""
         for reason in (reason for reason, holds in reasons.items() if holds):
             self._places.setdefault(reason, []).append((story.name, response.label or "—"))
+            self._details.setdefault(reason, str(reasons[reason]))
         return any(reasons.values())
 
     def __contains__(self, reason: str) -> bool:
@@ -43,7 +45,10 @@ class Doubts:
     def notes(self) -> list[Note]:
         placed = [
             Message(
-                f"doubt.{reason}", stories=listing((s for s, _ in places), 6), cases=listing((c for _, c in places), 6)
+                f"doubt.{reason}",
+                stories=listing((story for story, _ in places), 6),
+                cases=listing((case for _, case in places), 6),
+                detail=self._details[reason],
             )
             for reason, places in self._places.items()
         ]
@@ -55,13 +60,15 @@ class Criterion:
     limit: float
     over: Status
     under: Status = Status.PASS
+    # Holds where the excess may come from the load level alone.
+    excused: Flag = False
 
     def status(self, value: float | None, doubtful: bool, unproven: bool = False) -> Live[Status]:
         """Doubt leaves only a failure standing. What is merely unproven may still be shown over its limit."""
         if value is None:
             return Status.INCONCLUSIVE
         over = Status.INCONCLUSIVE if doubtful and self.over is not Status.FAIL else self.over
-        return where(exceeds(value, self.limit), over, Status.INCONCLUSIVE if doubtful or unproven else self.under)
+        return where(exceeds(value, self.limit), where(self.excused, Status.INCONCLUSIVE, over), Status.INCONCLUSIVE if doubtful or unproven else self.under)
 
 
 def shown(value: float, limit: float, exceeded: Flag, digits: int) -> float:
@@ -121,6 +128,10 @@ def judge(
     judged = [with_status(line) for line in lines]
     rows = [with_status(row) for row in _worst_by_story(lines)]
     status, exceeded = criterion.status(peak, bool(doubts), bool(unproven)), exceeds(peak, criterion.limit)
+    if criterion.over is Status.IRREGULAR and not doubts.general and doubts:
+        # One sound story proves an irregularity, whatever the others lack.
+        sound = peak_of(line for line in lines if not line.doubtful)
+        status = where(exceeds(sound, criterion.limit), Status.IRREGULAR, status) if sound else status
     story, case = governing(peak, lines, lambda line: line.story.name), governing(peak, lines, lambda line: line.case)
     place = Message("term.story_and_case", story=story, case=case) if any(line.case for line in lines) else story
     value = shown(peak, criterion.limit, exceeded, digits)
@@ -148,7 +159,8 @@ def judge(
 def flaws(response: Response, story: Story, *values: float | None) -> dict[str, object]:
     """The reasons, for `Doubts.at`, why these drifts of a story prove no pass."""
     return {
-        "gap": story.level in response.gaps or None in values,
+        "unchecked": listing(response.unchecked.get(story.level, ()), 4),
+        "gap": story.level in response.gaps or (None in values and story.level not in response.unchecked),
         "differenced": story.level in response.differenced,
         "partial": story.level in response.partial,
     }

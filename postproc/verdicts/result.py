@@ -10,6 +10,7 @@ from postproc.codes.working import Note, Quantity, Requirement
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, Live
 from postproc.model import Direction, Story
+from postproc.verdicts.conditions import Condition
 
 
 class Status(Enum):
@@ -39,6 +40,8 @@ class Verdict(Enum):
     PASS = "pass"
     FAIL = "fail"
     INCOMPLETE = "incomplete"
+    # A pass that rests on conditions. It is a headline only, and never the verdict itself.
+    CONDITIONAL = "conditional"
 
     @property
     def message(self) -> Message:
@@ -46,7 +49,7 @@ class Verdict(Enum):
 
     @property
     def exit_code(self) -> int:
-        return {"pass": 0, "fail": 1, "incomplete": 3}[self.value]
+        return {"pass": 0, "fail": 1, "incomplete": 3, "conditional": 0}[self.value]
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +102,8 @@ class Check:
     # Whether the value is over its limit, and whether the data could have shown that it is not.
     exceeded: Flag = False
     complete: bool = False
+    conditions: Sequence[Condition] = ()
+    block: str = ""
 
     @property
     def title(self) -> Message:
@@ -111,5 +116,5 @@ class Check:
         return self.limit / self.value if self.limit_is_least else self.value / self.limit
 
 
-def not_checked(check_id: str, direction: Direction | None, reason: Message) -> Check:
-    return Check(check_id, direction, Status.NOT_CHECKED, reason)
+def not_checked(check_id: str, direction: Direction | None, reason: Message, *conditions: Condition) -> Check:
+    return Check(check_id, direction, Status.NOT_CHECKED, reason, conditions=conditions)

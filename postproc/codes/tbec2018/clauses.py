@@ -12,7 +12,9 @@ C_H = {"concrete": 0.5, "steel": 1.0, "composite": 1.0}  # 4.9.2.2
 PERIOD_CAP = 1.4  # 4.7.3.2
 WALL_CT = 0.07  # Eq 4.28
 SUSPENDED_FACTOR = 1.4  # 6.2.5
-RECORDS = 11  # 5.7.2.1
+RECORDS = 11  # 4B.3.5: pairs, each also turned by 90°
+BASEMENT_PERIOD_RATIO = 1.1  # 3.3.1.1
+BASEMENT_R_OVER_I, BASEMENT_D = 2.5, 1.5  # 4.3.6.1
 
 # Table 3.3: the heights above which BYS 1 to 7 begin.
 _BYS_DTS_1_2 = (70, 56, 42, 28, 17.5, 10.5, 7)
@@ -63,6 +65,11 @@ def wall_ct(area: float) -> float:
 def minimum_shear(weight: float, importance: float, sds: float) -> float:
     """Eq 4.19, in the unit of the weight."""
     return 0.04 * weight * importance * sds
+
+
+def basement_load(weight: float, ground: float) -> float:
+    """4.7.5: the basements' own equivalent load, from Sae(0) = 0.4·SDS, in the unit of the weight."""
+    return weight * ground / BASEMENT_D
 
 
 def alpha_h(height: float) -> float:

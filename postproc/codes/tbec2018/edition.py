@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from types import MappingProxyType
+from typing import Self
 
 from postproc.codes.edition import (
     AccelerationRule,
+    BasementRule,
     DriftRule,
     Edition,
     ElementForce,
@@ -37,7 +39,7 @@ from postproc.core.tracing import (
     negated,
     where,
 )
-from postproc.model import DIRECTIONS, Direction, HazardReport
+from postproc.model import DIRECTIONS, Direction, HazardReport, across
 from postproc.project.schema import Element, Project
 
 # On AFAD's map λ lies between about 0.3 and 0.7; far below that, a DD-3 value was mistyped.
@@ -52,6 +54,8 @@ class Tbec2018(Edition):
         clauses.DRIFT_LIMITS, clauses.theta_limit, clauses.beta_ii, clauses.KAPPA, clauses.C_H, True, True
     )
     acceleration_rule = AccelerationRule(clauses.a_ie, clauses.RECORDS)
+    basement_rule = BasementRule(clauses.BASEMENT_PERIOD_RATIO, clauses.BASEMENT_R_OVER_I, clauses.basement_load)
+    _of_height = ("height_class", "classes")
     provisions = MappingProxyType(
         {
             "system": Provision(table("4.1"), Message("formula.system")),
@@ -63,6 +67,7 @@ class Tbec2018(Edition):
             "second_order": Provision("4.9.2", Message("formula.second_order_2018")),
             "torsion": Provision(table("3.6"), Message("formula.torsion")),
             "soft_story": Provision(table("3.6"), Message("formula.soft_story")),
+            "basement": Provision("3.3.1.1", Message("formula.basement")),
             "floor_acceleration": Provision("6.2.2", Message("formula.floor_acceleration")),
             "element_force": Provision("6.2.1", Message("formula.element_force_2018")),
         }
@@ -167,21 +172,25 @@ class Tbec2018(Edition):
         r, d = self.behaviour_factor(direction), self.overstrength(direction)
         return clauses.r_a(period, self.design.t_b, r, d, self.importance)
 
+    def for_block(self, height: float, story_count: int) -> Self:
+        for direction in DIRECTIONS:
+            attempt(self.overstrength, direction)
+        return super().for_block(height, story_count)
+
     def period_cap(self, direction: Direction) -> PeriodCap:
-        return period_cap(self.systems[direction], self.building, direction, self.height)
+        return period_cap(self.systems[direction], self.systems[across(direction)], self.building, direction, self.height)
 
     def minimum_shear(self, weight: float) -> float:
         return clauses.minimum_shear(weight, self.importance, self.design.sds)
 
     def shear_targets(self, weight: float, equivalent: float, uncapped: float, gamma_e: float) -> ShearTargets:
         if self.height <= clauses.LOWEST_TALL_HEIGHT:
-            return ShearTargets(equivalent, uncapped, gamma_e)
+            return ShearTargets(equivalent, uncapped, gamma_e, gamma_e)
         tall, alpha = equal(self.height_class, 1), clauses.alpha_h(self.height)
         least = clauses.tall_shear(weight, alpha, self.design.sds)
         steps = [Quantity("alpha_h", alpha, "13.4.3.4"), Quantity("tall_shear", least, "13.4.3.4")]
-        return ShearTargets(
-            where(tall, least, equivalent), where(tall, least, uncapped), where(tall, 1, gamma_e), steps
-        )
+        # That clause speaks of internal forces, so drift is scaled as in any other building.
+        return ShearTargets(where(tall, least, equivalent), uncapped, where(tall, 1, gamma_e), gamma_e, steps)
 
     def drift_rule(self, direction: Direction, period: float | None) -> DriftRule:
         material, system = needed(self.building.material, "building.material"), self.systems[direction]

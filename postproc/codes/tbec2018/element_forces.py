@@ -16,10 +16,13 @@ def element_force(element: Element, mass: float, aie: float | None, importance: 
         return ElementForce(force, {"governs": Message("governs.suspended"), "vertical_force": force})
     row = find_element_type(element.type) if element.type else None
     re = given(needed(element.Re or (row.re if row else None), "elements.Re"))
-    if element.Aie is not None:
-        aie, be = given(element.Aie), given(1.0)  # 6.2.2d: a floor spectrum already holds the amplification
+    typed_be = element.Be or (row.be if row else None)
+    if element.Aie is None:
+        be = given(needed(typed_be, "elements.Be"))
+    elif aie is not None and (element.Be or element.Aie < aie) and aie * (typed_be or 1) > element.Aie:
+        be = given(typed_be or 1.0)  # an element's own Aie cannot undercut the floor's
     else:
-        be = given(needed(element.Be or (row.be if row else None), "elements.Be"))
+        aie, be = given(element.Aie), given(1.0)  # 6.2.2d: a floor spectrum already holds the amplification
     if aie is None:
         raise Lacking(Message("lack.floor_acceleration"))
     computed, least = clauses.f_ie(mass, aie, be, re), clauses.least_f_ie(mass, importance, sds)

@@ -16,7 +16,6 @@ def remarks(subject: str, building: Building, systems: list[System], classes: Cl
         notes.append(Note(Message("remark.elements_exempt"), both(equal(classes.dts, 4), negated(classes.critical))))
     if subject == "building":
         notes.append(Note(Message("remark.overturning_share"), not systems))
-        notes.append(Note(Message("remark.basement_conditions", count=building.basements), building.basements > 0))
         notes += [
             warning(Message(f"warning.declared_{name.lower()}"))
             for name in ("B1", "B3")

@@ -1,29 +1,46 @@
 """ETABS tables, in the v9, 2015-17, 19+ and API layouts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from postproc.importers.layouts import ETABS
-from postproc.model import Story, StoryModel
+from postproc.model import ModalCases, Story, StoryModel
 from postproc.normalisers.etabs import joint_results, story_results
+from postproc.normalisers.etabs.diaphragm_blocks import diaphragm_blocks
+from postproc.normalisers.etabs.diaphragms import Diaphragms
 from postproc.normalisers.etabs.masses import with_masses
-from postproc.normalisers.etabs.stories import read_stories, refuse_several_blocks
+from postproc.normalisers.etabs.stories import read_stories
+from postproc.normalisers.etabs.towers import find_towers
 from postproc.normalisers.results import Results
 from postproc.normalisers.source import Source
 
 
-def read(source: Source, results: Results, modal: tuple[str, int], typed: Sequence[Story]) -> StoryModel:
-    with source.phase():
-        refuse_several_blocks(source)
+def read(source: Source, results: Results, modal: ModalCases, typed: Sequence[Story]) -> list[StoryModel]:
+    if not (towers := find_towers(source)):
+        return _read_tower(source, results, modal, typed)
+    blocks = []
+    for tower in towers:
+        for block in _read_tower(tower.source, results.for_block(tower.source), modal, ()):
+            stories = (replace(one, checked_elsewhere=one.name in tower.shared) for one in block.stories)
+            name = " ".join(filter(None, (tower.name, block.block)))
+            blocks.append(replace(block, block=name, stories=tuple(stories) if tower.shared else block.stories))
+    return blocks
+
+
+def _read_tower(source: Source, results: Results, modal: ModalCases, typed: Sequence[Story]) -> list[StoryModel]:
     stack = read_stories(source, results.runs, typed)
     with source.phase():
         stack = with_masses(stack, source)
+    diaphragms = Diaphragms(source, stack, results.runs)
+    with source.phase():
+        story_results.read_drifts(source, stack, results, diaphragms)
     for step in story_results.STEPS:
         with source.phase():
             step(source, stack, results)
-    shapes = None
     with source.phase():
         joint_results.read_drifts(source, stack, results)
-        shapes = joint_results.read_displacements(source, stack, results, modal)
+        modal = joint_results.read_displacements(source, stack, results, modal)
     with source.phase():
-        story_results.read_centre_displacements(source, stack, results)
-    return StoryModel(ETABS, stack.stories, shapes=shapes)
+        diaphragms.offer_floor_results(results)
+    whole = StoryModel(ETABS, stack.stories, modal, results.responses(len(stack)))
+    return diaphragm_blocks(whole, diaphragms)

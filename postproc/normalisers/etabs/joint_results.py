@@ -7,15 +7,25 @@ import numpy as np
 
 from postproc.core.messages import Message
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, ModeShapes, holds_any
+from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, ModalCases, holds_any
 from postproc.normalisers.etabs.masses import joint_masses
 from postproc.normalisers.etabs.stack import Stack
 from postproc.normalisers.fields import Field
-from postproc.normalisers.lines import Lines, differences, exported_lines, floor_peaks, held_still, in_any, story_drifts
+from postproc.normalisers.gravity import without_gravity
+from postproc.normalisers.lines import (
+    Lines,
+    differences,
+    exported_lines,
+    floor_middles,
+    floor_peaks,
+    held_still,
+    in_any,
+    story_drifts,
+)
 from postproc.normalisers.names import natural_key
 from postproc.normalisers.results import Drifts, Results
 from postproc.normalisers.runs import DEMANDS, Runs
-from postproc.normalisers.shapes import FREEDOMS, JointModel, mode_lanes, read_shapes
+from postproc.normalisers.shapes import FREEDOMS, JointModel, read_shapes
 from postproc.normalisers.source import Rows, Source, numbered
 
 _BETWEEN_FLOORS = re.compile(r"\d+-\d+|~.*")  # ETABS labels a joint beneath a floor 12-1, and a mesh joint ~12
@@ -43,7 +53,7 @@ class _Joints:
 
     def lines(self, stories: int) -> Lines:
         top = np.flatnonzero((self.floor > 0) & (self.beneath >= 0))
-        return Lines(top, self.beneath[top], self.level[top], stories, self.names)
+        return Lines.of_floors(top, self.beneath[top], self.level[top], stories, self.names)
 
 
 def _keys(rows: Rows, stack: Stack, labels: dict[str, int]) -> Ints:
@@ -91,7 +101,7 @@ def read_drifts(source: Source, stack: Stack, results: Results) -> None:
     if (joints := _joints(rows, stack)) is None:
         return
     top = np.flatnonzero(joints.floor > 0)
-    lines = Lines(top, top, joints.level[top], len(stack), joints.names)
+    lines = Lines.of_floors(top, top, joints.level[top], len(stack), joints.names)
     heights = np.array([story.height for story in stack.stories])[lines.level - 1]
     static, served = runs.are(Kind.STATIC)[:, None], _served(results)
     for direction in DIRECTIONS:
@@ -120,12 +130,13 @@ def _signs(moves: Floats, joints: _Joints) -> Floats:
     return np.where(signs == 0, np.where(moves < 0, -1.0, 1.0), signs)
 
 
-def read_displacements(source: Source, stack: Stack, results: Results, modal: tuple[str, int]) -> ModeShapes | None:
+def read_displacements(source: Source, stack: Stack, results: Results, modal: ModalCases) -> ModalCases:
     rows, runs = source["joint_displacements"], results.runs
     if (joints := _joints(rows, stack)) is None:
-        return None
+        return modal
     all_lines, served = joints.lines(len(stack)), _served(results)
     moves = {direction: _moves(rows, joints, runs, direction) for direction in DIRECTIONS}
+    moves = without_gravity(moves, results, served)
     for direction, field in moves.items():
         lines = exported_lines(field, all_lines, runs)
         for lane, found in story_drifts(differences(field, lines, runs), lines, runs, direction, True).items():
@@ -135,20 +146,19 @@ def read_displacements(source: Source, stack: Stack, results: Results, modal: tu
                 if not joints.has_base:
                     source.warn(Message("warning.base_assumed_still"))
         _offer_displacements(results, field, joints, len(stack), direction)
-    if not (lanes := mode_lanes(source, results, moves["X"], *modal)):
-        return None
-    weights = source["joint_masses"]
+    if not (weights := source["joint_masses"]) or not moves["X"].present[runs.are(Kind.MODAL)].any():
+        return modal
     places = joints.find(weights, stack)
     masses = {column: joint_masses(weights, stack, column, dimension) for column, dimension in FREEDOMS.items()}
     if masses["ux"][(places < 0) & (stack.levels(weights) > 0)].any():
         source.warn(Message("warning.shapes_incomplete"))
-        return None
+        return modal
     at_joints = {
         column: np.bincount(places[places >= 0], mass[places >= 0], len(joints.keys)).astype(np.float64)
         for column, mass in masses.items()
     }
     model = JointModel(joints.places, joints.floor, joints.level, joints.level > 0, at_joints, all_lines)
-    return read_shapes(source, results, model, moves, lanes)
+    return modal.with_shapes(lambda case: read_shapes(source, results, model, moves, case))
 
 
 def _short_of_edges(moves: Floats, joints: _Joints, lines: Lines) -> frozenset[int]:
@@ -188,3 +198,9 @@ def _offer_displacements(results: Results, moves: Field, joints: _Joints, storie
         draft = results[lane, direction]
         if not holds_any(draft.displacement):
             draft.displacement = profile
+    for lane, profile in floor_middles(moves, joints.floor, stories, results.runs).items():
+        draft = results[lane, direction]
+        if not holds_any(draft.displacement_avg):
+            draft.displacement_avg = profile
+        if not np.isnan(moves.values[lane]).all():
+            draft.points(np.nansum(moves.values[lane]))

@@ -20,12 +20,15 @@ _RESOLUTION = 1e-4  # t
 
 def with_masses(stack: Stack, source: Source) -> Stack:
     if rows := source["story_masses"]:
-        masses = _listed(rows, stack)
+        masses = _listed(rows, stack, np.zeros(len(rows), np.intp))
         if lacking := [story.name for story, mass in zip(stack.stories, masses, strict=True) if mass is None]:
             raise InputError(Message("error.mass_row_missing", stories=listing(lacking)), rows.origin())
     elif rows := source["diaphragm_masses"]:
         # A semi-rigid diaphragm reports 0, which says nothing of its story.
-        masses = [mass or None for mass in _listed(rows, stack)]
+        masses = [
+            mass or None
+            for mass in _listed(rows, stack, rows.indices("diaphragm", numbered(rows.distinct("diaphragm"))))
+        ]
         if lacking := [story.name for story, mass in zip(stack.stories, masses, strict=True) if mass is None]:
             source.warn(Message("warning.diaphragm_mass_missing", stories=listing(lacking)))
     elif rows := source["joint_masses"]:
@@ -44,13 +47,18 @@ def with_masses(stack: Stack, source: Source) -> Stack:
     return replace(stack, stories=tuple(stories))
 
 
-def _listed(rows: Rows, stack: Stack) -> list[float | None]:
+def _listed(rows: Rows, stack: Stack, parts: Ints) -> list[float | None]:
+    """The sum over each story's parts, which are its diaphragms."""
     places = stack.places(rows)
     along_x, along_y = (rows.required(column, Dimension.MASS, places >= 0) for column in ("ux", "uy"))
     # The two differ only in a plane model, or where mass was assigned in one direction.
-    field = gather(rows, "ux", np.maximum(along_x, along_y), places, len(stack), resolution=_RESOLUTION)
-    masses = enumerate(field.values[0].tolist())
-    return [None if np.isnan(mass) else exported(mass, field.origin(0, n)) for n, mass in masses]
+    values, count = np.maximum(along_x, along_y), int(parts.max()) + 1
+    field = gather(rows, "ux", values, places, len(stack), lanes=parts, height=count, resolution=_RESOLUTION)
+    held = [np.flatnonzero(field.present[:, n]) for n in range(len(stack))]
+    return [
+        exported(float(field.values[lanes, n].sum()), field.origin(int(lanes[0]), n)) if len(lanes) else None
+        for n, lanes in enumerate(held)
+    ]
 
 
 def joint_masses(rows: Rows, stack: Stack, column: str, dimension: Dimension) -> Floats:

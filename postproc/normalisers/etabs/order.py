@@ -15,6 +15,7 @@ from postproc.normalisers.source import Source, numbered
 
 # The share of neighbours that must follow a trend. A penthouse or a basement may break it.
 _MOSTLY = 0.7
+_NOISE = {Dimension.LENGTH: 1e-5, Dimension.FORCE: 1e-3}  # what gravity alone gives
 
 
 def largest_by_story(
@@ -40,38 +41,47 @@ def story_order(
         return sorted(listed, key=elevations.__getitem__)
     if len(elevations) > 1 and _agreement(listed, elevations) == 1:
         return listed
-    trends = [trend for trend in [elevations, *_trends(source, runs, listed_as)] if len(set(trend.values())) > 1]
-    if any(_agreement(listed, trend) == 1 for trend in trends):
-        return listed
+    moves = _by_story(source, runs, listed_as, (*DISPLACEMENT_TABLES, "centre_displacements"), Dimension.LENGTH)
+    shears = _by_story(source, runs, listed_as, ("story_forces",), Dimension.FORCE)
+    trends = [trend for trend in (elevations, moves) if len(set(trend.values())) > 1]
     by_name = order_by_name(listed)
+    if any(_agreement(listed, trend) == 1 for trend in trends) or by_name == listed or _falling(listed, shears) == 1:
+        return listed
     # A story without results can only be a massless top, which is checked once the masses are read.
     orders = [sorted(listed, key=lambda name, ranks=trend: ranks.get(name, np.inf)) for trend in trends]  # type: ignore[misc]
     orders += [by_name] if by_name else []
-    if not orders or by_name == listed:
-        return listed
-    unanimous = all(order == orders[0] for order in orders)
+    folded = [fold(name) for name in listed]
+    alphabetical = sorted(folded) in (folded, folded[::-1])
+    fits = [_agreement(listed, trend) for trend in trends] + ([_falling(listed, shears)] if shears else [])
+    unanimous = bool(orders) and all(order == orders[0] for order in orders)
     if not (unanimous and len(orders) > 1):
-        folded = [fold(name) for name in listed]
-        alphabetical = sorted(folded) in (folded, folded[::-1])
-        if trends and not alphabetical and all(_agreement(listed, trend) >= _MOSTLY for trend in trends):
+        if not orders and not shears:
             return listed
-        if not unanimous:
+        if fits and not alphabetical and min(fits) >= _MOSTLY:
+            return listed
+        if not unanimous or (shears and _falling(orders[0], shears) < _MOSTLY):
             raise InputError(Message("error.story_order"), source["stories"].origin() if source["stories"] else None)
     source.warn(Message("warning.stories_reordered", stories=listing(orders[0])))
     return orders[0]
 
 
-def _trends(source: Source, runs: Runs, listed_as: dict[str, str]) -> list[dict[str, float]]:
-    """Quantities that grow with height: the displacement, and the negative of the shear."""
-    tables = (*DISPLACEMENT_TABLES, "centre_displacements")
-    moves = largest_by_story(source, runs, tables, ("ux", "uy", "max"), Dimension.LENGTH)
-    shears = largest_by_story(source, runs, ("story_forces",), ("vx", "vy"), Dimension.FORCE)
-    # Under gravity alone these are noise.
-    return [
-        {listed_as[name]: sign * size for name, size in sizes.items()}
-        for sizes, sign, noise in ((moves, 1, 1e-5), (shears, -1, 1e-3))
-        if max(sizes.values(), default=0) > noise
-    ]
+def _by_story(
+    source: Source, runs: Runs, listed_as: dict[str, str], kinds: tuple[str, ...], dimension: Dimension
+) -> dict[str, float]:
+    sizes = largest_by_story(source, runs, kinds, ("ux", "uy", "max", "vx", "vy"), dimension)
+    loaded = max(sizes.values(), default=0) > _NOISE[dimension]
+    return {listed_as[name]: size for name, size in sizes.items()} if loaded else {}
+
+
+def _falling(order: list[str], shears: dict[str, float]) -> float:
+    """How well the shears bear an order out. They may fall again through basements, so they can propose none."""
+    held = [name for name in order if name in shears]
+    if len(set(shears.values())) < 2:
+        return 0.0
+    peak = held.index(max(held, key=shears.__getitem__))
+    if 2 * peak > len(held) or peak == len(held) - 1 or _agreement(held[: peak + 1], shears) < 1:
+        peak = 0
+    return _agreement(held[peak:][::-1], shears)
 
 
 def _agreement(order: list[str], trend: dict[str, float]) -> float:

@@ -1,8 +1,7 @@
 """The stories and their heights, cross-checked against every table that names them."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from statistics import median
 
 import numpy as np
@@ -12,6 +11,7 @@ from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Origin, exported, origin_of
 from postproc.core.units import Dimension
+from postproc.importers.numbers import parse_number
 from postproc.model import Story
 from postproc.normalisers.etabs.order import largest_by_story, story_order
 from postproc.normalisers.etabs.stack import DISPLACEMENT_TABLES, FLOOR_TABLES, MASS_TABLES, RESULT_TABLES, Stack
@@ -23,23 +23,6 @@ from postproc.normalisers.stories import ELEVATION_TOLERANCE, refuse_too_many
 
 _DOUBLED = 1.6
 _LIGHT_BASE = 0.5  # of a typical story's mass; a base has only the lower halves of its columns and walls
-
-
-def refuse_several_blocks(source: Source) -> None:
-    for rows in (source["stories"], source["base"]):
-        if len(towers := [name for name in rows.distinct("tower") if name]) > 1:
-            raise InputError(Message("error.several_towers", towers=listing(towers)), rows.origin())
-    for kind in ("diaphragm_drifts", "centre_displacements", "diaphragm_masses", "diaphragm_accelerations"):
-        rows = source[kind]
-        items = rows.texts("direction" if kind == "diaphragm_drifts" else "diaphragm")
-        found: dict[str, set[str]] = defaultdict(set)
-        for story, item in dict.fromkeys(zip(rows.texts("story"), items, strict=True)):
-            if name := item.removeprefix("Diaph ").rpartition(" ")[0] if kind == "diaphragm_drifts" else item:
-                found[story].add(name)
-        for story, names in found.items():
-            if len(names) > 1:
-                reason = Message("error.several_diaphragms", story=story, diaphragms=listing(sorted(names)))
-                raise InputError(reason, rows.first("story", story))
 
 
 def read_stories(source: Source, runs: Runs, typed: Sequence[Story]) -> Stack:
@@ -157,7 +140,7 @@ def _heights_from_elevations(
     floors = [base_z or 0.0, *(float(elevations[name]) for name in order)]
     rises = {name: round(floors[n + 1] - floors[n], 9) for n, name in enumerate(order)}
     # Here a lost story would only make the one above it look twice as tall.
-    numbers = story_numbers(order) or {}
+    numbers = {} if _are_elevations(order, rises) else story_numbers(order) or {}
     for name, number in numbers.items():
         # The lowest floor is often 2F or Level 2, above a base that is the first.
         suspect = name != order[0] or rises[name] > _DOUBLED * min(rises.values())
@@ -175,6 +158,14 @@ def _match_names(mentioned: dict[str, Rows], listed: list[str], base: str | None
             raise InputError(reason, rows.first("story", name))
         matches[name] = match
     return matches
+
+
+def _are_elevations(order: list[str], heights: dict[str, float]) -> bool:
+    """Whether the names are numbers that rise by the story heights, as +3.00 and +6.00 do once Excel has them."""
+    return len(order) > 1 and all(
+        abs(parse_number(upper) - parse_number(lower) - float(heights[upper])) <= ELEVATION_TOLERANCE
+        for lower, upper in pairwise(order)
+    )
 
 
 def _refuse_skipped_number(order: list[str], base: str | None, origin: Origin | None) -> None:
@@ -195,13 +186,14 @@ def _cross_checked(
     """The floors' elevations, where they can be told. They must fit the Z of the other tables."""
     rises = dict(zip(order, accumulate(float(heights[name]) for name in order), strict=True))
     if not known_z.keys() & rises.keys():
-        if any(source[kind] for kind in RESULT_TABLES):
+        if any(source[kind] for kind in RESULT_TABLES) and not _are_elevations(order, heights):
             _refuse_skipped_number(order, base, origin_of(heights[order[0]]))
         return {} if base_z is None else {name: float(base_z) + rise for name, rise in rises.items()}
     if base_z is None:
         offsets = [float(known_z[name]) - rises[name] for name in order if name in known_z]
         base_z = 0.0 if abs(median(offsets)) <= ELEVATION_TOLERANCE else offsets[0]
-        if abs(base_z) > ELEVATION_TOLERANCE and (story_numbers(order) or {}).get(order[0], 1) > 1:
+        numbers = {} if _are_elevations(order, heights) else story_numbers(order) or {}
+        if abs(base_z) > ELEVATION_TOLERANCE and numbers.get(order[0], 1) > 1:
             _refuse_skipped_number(order, base, origin_of(heights[order[0]]))
     elevations = {name: float(base_z) + rise for name, rise in rises.items()}
     if source.lacks_units:

@@ -1,11 +1,15 @@
 """The tables in which ETABS has already reduced the results to stories."""
 
+import math
+
 import numpy as np
 
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, Direction, Floats, Ints, holds_any
+from postproc.model import DIRECTIONS, Direction, Ints, Kind, across
+from postproc.normalisers.etabs.diaphragms import Diaphragms, along
+from postproc.normalisers.etabs.ratios import exact_averages
 from postproc.normalisers.etabs.stack import Stack
 from postproc.normalisers.fields import Field
 from postproc.normalisers.results import (
@@ -16,43 +20,39 @@ from postproc.normalisers.results import (
     Results,
     looks_relative,
 )
-from postproc.normalisers.source import Rows, Source
+from postproc.normalisers.source import Flags, Rows, Source
 
 # Two tables of one analysis give the same Δmax, but for rounding and for joints off the diaphragm.
 _SAME_DRIFT, _SMALL_DRIFT = 1.5, 1e-4
 
 
 def _places(rows: Rows, stack: Stack, direction: Direction) -> Ints:
-    """The rows of one direction, whether that is written ``X``, ``Diaph D1 X`` or ``Max Drift X``."""
-    along = rows.where("direction", lambda text: text.upper().rpartition(" ")[2] in (direction, f"DRIFT{direction}"))
-    return np.where(along, stack.places(rows), -1)
+    return np.where(along(rows, direction), stack.places(rows), -1)
 
 
-def read_drifts(source: Source, stack: Stack, results: Results) -> None:
+def read_drifts(source: Source, stack: Stack, results: Results, diaphragms: Diaphragms) -> None:
+    averages, ratios = source["story_avg_drifts"], source["story_drifts"]
     heights = np.array([story.height for story in stack.stories])
-    for kind in ("story_avg_drifts", "diaphragm_drifts", "story_drifts"):
-        rows = source[kind]
-        # A story may have no diaphragm at all.
-        expected = np.isin(np.arange(len(stack)), stack.places(rows)) | (kind != "diaphragm_drifts")
-        labels = rows.texts("label")
-        for direction in DIRECTIONS:
-            places = _places(rows, stack, direction)
-            if kind == "story_drifts":
-                ratios = np.fmax(np.abs(rows.numbers("drift")), np.abs(rows.numbers(f"drift_{direction.lower()}")))
-                columns = {"drift": ratios}
-            else:
-                dimension = Dimension.LENGTH if kind == "story_avg_drifts" else None
-                columns = {column: np.abs(rows.numbers(column, dimension)) for column in ("max", "avg")}
-            fields = [results.runs.spread(rows, name, values, places, len(stack)) for name, values in columns.items()]
-            if kind != "story_avg_drifts":
-                fields = [Field(field.values * heights, field.index, rows) for field in fields]
-            for lane in fields[0].lanes:
-                drifts = _drifts(fields, lane, labels)
-                drifts.gaps = {level: origin for level, origin in drifts.gaps.items() if expected[level - 1]}
-                known = results[lane, direction].drifts
-                if kind == "story_drifts" and source["story_avg_drifts"]:
-                    _warn_if_unlike(source, known, drifts, stack)
-                known.add(drifts)
+    largest = np.abs(averages.numbers("max", Dimension.LENGTH))
+    average = exact_averages(averages, largest, np.abs(averages.numbers("avg", Dimension.LENGTH)))
+    for direction in DIRECTIONS:
+        places = _places(averages, stack, direction)
+        fields = [
+            results.runs.spread(averages, column, values, places, len(stack))
+            for column, values in (("max", largest), ("avg", average))
+        ]
+        for lane in fields[0].lanes:
+            results[lane, direction].drifts.add(_drifts(fields, lane, averages.texts("label")))
+        for lane, drifts in diaphragms.drifts(direction, diaphragms.by_level).items():
+            results[lane, direction].drifts.add(drifts)
+        values = np.fmax(np.abs(ratios.numbers("drift")), np.abs(ratios.numbers(f"drift_{direction.lower()}")))
+        field = results.runs.spread(ratios, "drift", values, _places(ratios, stack, direction), len(stack))
+        field, labels = Field(field.values * heights, field.index, ratios), ratios.texts("label")
+        for lane in field.lanes:
+            drifts, known = _drifts([field], lane, labels), results[lane, direction].drifts
+            if averages:
+                _warn_if_unlike(source, known, drifts, stack)
+            known.add(drifts)
 
 
 def _drifts(fields: list[Field], lane: int, labels: list[str]) -> Drifts:
@@ -75,60 +75,60 @@ def _warn_if_unlike(source: Source, first: Drifts, second: Drifts, stack: Stack)
         source.warn(Message("warning.drift_tables_differ", stories=listing(unlike)))
 
 
-def read_shears(source: Source, stack: Stack, results: Results) -> None:
-    rows = source["story_forces"]
+def bottom_rows(rows: Rows) -> Flags:
+    """Of a table that has a Top and a Bottom row for each story, or one row."""
     bottom = rows.where("location", lambda text: fold(text) == "bottom")
-    bottom |= np.array(["location" not in table for table in rows.tables], np.bool_)[rows.table_numbers()]
+    return bottom | np.array(["location" not in table for table in rows.tables], np.bool_)[rows.table_numbers()]
+
+
+def read_forces(source: Source, stack: Stack, results: Results) -> None:
+    rows, runs = source["story_forces"], results.runs
+    bottom = bottom_rows(rows)
     places = np.where(bottom | (not bottom.any()), stack.places(rows), -1)
+    # These three serve optional checks, so rows that disagree on them stop nothing.
+    axial = runs.spread(rows, "p", rows.optional("p", Dimension.FORCE), places, len(stack), resolution=np.inf)
+    torque = runs.spread(rows, "t", rows.optional("t", Dimension.MOMENT), places, len(stack), (Kind.STATIC,), np.inf)
     for direction in DIRECTIONS:
-        column = f"v{direction.lower()}"
-        values = rows.numbers(column, Dimension.FORCE)
-        field = results.runs.spread(rows, column, values, places, len(stack), resolution=FORCE_RESOLUTION)
+        column, about = f"v{direction.lower()}", f"m{across(direction).lower()}"
+        field = runs.shears(rows, column, rows.numbers(column, Dimension.FORCE), places, len(stack), FORCE_RESOLUTION)
+        values = rows.optional(about, Dimension.MOMENT)
+        moments = runs.spread(rows, about, values, np.where(bottom, places, -1), len(stack), resolution=np.inf)
         for lane in field.lanes:
-            results[lane, direction].shear = field.profile(lane)
+            draft, shears = results[lane, direction], np.nan_to_num(field.values[lane])
+            draft.shear, draft.moment = field.profile(lane), moments.profile(lane)
+            draft.points(-shears[np.abs(shears).argmax()])
+            forward = torque.values[lane] * (-1 if draft.backward else 1)
+            draft.torque = tuple(None if math.isnan(value) else value for value in forward.tolist())
+            if runs[lane].kind is Kind.STATIC:
+                results.note_vertical(lane, max(filter(None, axial.profile(lane)), default=None))
 
 
 def read_displacements(source: Source, stack: Stack, results: Results) -> None:
     rows = source["story_displacements"]
-    values = np.abs(rows.numbers("max", Dimension.LENGTH))
     for direction in DIRECTIONS:
-        field = results.runs.spread(rows, "max", values, _places(rows, stack, direction), len(stack))
-        for lane in field.lanes:
-            results[lane, direction].displacement = field.profile(lane)
-
-
-def read_centre_displacements(source: Source, stack: Stack, results: Results) -> None:
-    """The last resort for a floor's displacement."""
-    rows = source["centre_displacements"]
-    for direction in DIRECTIONS:
-        column = f"u{direction.lower()}"
-        values = rows.numbers(column, Dimension.LENGTH)
-        field = results.runs.spread(rows, column, values, stack.places(rows), len(stack))
-        for lane in field.lanes:
+        places = _places(rows, stack, direction)
+        largest, average = (
+            results.runs.spread(rows, column, np.abs(read(column, Dimension.LENGTH)), places, len(stack))
+            for column, read in (("max", rows.numbers), ("avg", rows.optional))
+        )
+        for lane in largest.lanes:
             draft = results[lane, direction]
-            if not holds_any(draft.displacement):
-                draft.displacement, draft.centre_displacement = field.profile(lane), True
+            draft.displacement, draft.displacement_avg = largest.profile(lane), average.profile(lane)
 
 
 def read_accelerations(source: Source, stack: Stack, results: Results) -> None:
-    for rows in (source["story_accelerations"], source["diaphragm_accelerations"]):
-        for direction in DIRECTIONS:
-            column = f"u{direction.lower()}"
-            values = _peak_accelerations(rows, column)
-            field = results.runs.spread(
-                rows, column, values, stack.levels(rows), len(stack) + 1, ACCELERATED, ACCELERATION_RESOLUTION
-            )
-            for lane in field.lanes:
-                draft = results[lane, direction]
-                if not holds_any(draft.acceleration):
-                    draft.acceleration = field.profile(lane)[1:]
-                    draft.relative_acceleration = looks_relative(field.values[lane, :1], results.runs[lane].kind)
+    rows = source["story_accelerations"]
+    for direction in DIRECTIONS:
+        column = f"u{direction.lower()}"
+        values = np.abs(rows.numbers(column, Dimension.ACCELERATION))
+        field = results.runs.spread(
+            rows, column, values, stack.levels(rows), len(stack) + 1, ACCELERATED, ACCELERATION_RESOLUTION
+        )
+        for lane in field.lanes:
+            draft = results[lane, direction]
+            ground, *floors = field.profile(lane)
+            draft.acceleration, draft.ground_unseen = tuple(floors), ground is None
+            draft.relative_acceleration = looks_relative(field.values[lane, :1], results.runs[lane].kind)
 
 
-def _peak_accelerations(rows: Rows, column: str) -> Floats:
-    """The diaphragm table has Max and Min side by side, and leaves Min empty for a spectrum case."""
-    upper, lower = (np.abs(rows.numbers(name, Dimension.ACCELERATION)) for name in (column, f"{column}_min"))
-    return np.where(lower > upper, lower, upper)
-
-
-STEPS = (read_drifts, read_shears, read_displacements, read_accelerations)
+STEPS = (read_forces, read_displacements, read_accelerations)

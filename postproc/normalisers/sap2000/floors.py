@@ -1,8 +1,9 @@
-"""Which elevations are floors. A distinct Z is no story: landings and offset joints have their own."""
+"""The floors of one block, however they were found."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +11,10 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message, numerals
 from postproc.core.tracing import Origin, exported, given
 from postproc.model import Floats, Ints, Story
-from postproc.normalisers.sap2000.structure import Structure, clusters, sides
+from postproc.normalisers.sap2000.structure import Structure
 from postproc.normalisers.source import Flags, Source
 from postproc.normalisers.stories import refuse_too_many
 
-# A floor's framing and mass are at least this share of the strongest level above it, and of the strongest of all.
-_OF_STRONGEST_ABOVE, _OF_STRONGEST = 0.35, 0.02
-# Two floors are at least this share of the typical story height apart.
-_SPACING = 0.3
 # A joint is on a floor within this share of the story height.
 _REACH = 0.15
 
@@ -52,36 +49,16 @@ class Floors:
         return tuple(stories)
 
 
-def find_floors(source: Source, structure: Structure, mass: Floats | None, typed: Sequence[Story]) -> Floors:
-    wanted = source.project.stories
-    base = _base(source, structure) if wanted.base is None else wanted.base
-    origins: list[Origin | None]
-    if wanted.elevations:
-        levels, basis = list(wanted.elevations), "project"
-        origins = [None] * len(levels)
-        if any(upper <= lower for lower, upper in pairwise([base, *levels])):
-            raise InputError(Message("error.elevations_unordered", base=base))
-    else:
-        joints, basis = _floor_joints(structure, mass, base)
-        levels, origins = [float(structure.z[joint]) for joint in joints], [*map(structure.origin, joints)]
-    if not levels and typed:
-        levels, basis = list(accumulate((float(story.height) for story in typed), initial=base))[1:], "story_table"
-        origins = [source["story_table"].origin()] * len(levels)
-    if not levels:
-        raise InputError(Message("error.floors_unknown"), structure.origin(0))
-    refuse_too_many(len(levels), origins[0])
-    if wanted.names and (len(wanted.names) != len(levels) or len(set(wanted.names)) < len(levels)):
-        found = numerals(levels)
-        raise InputError(Message("error.story_names", names=len(wanted.names), count=len(levels), elevations=found))
-    # Names from the base upwards stay the same wherever the model's origin is.
-    names = wanted.names or [story.name for story in typed if len(typed) == len(levels)]
-    names = names or [f"Story{level}" for level in range(1, len(levels) + 1)]
-    floors = Floors(np.array([base, *levels]), names, origins, Message(f"stories_from.{basis}"), structure.tolerance)
-    _review(source, structure, floors)
-    return floors
+class Level(NamedTuple):
+    """A floor as it was found: its elevation, and a joint that shows it, or None if the user gave it."""
+
+    elevation: float
+    joint: int | None
 
 
-def _base(source: Source, structure: Structure) -> float:
+def base_elevation(source: Source, structure: Structure) -> float:
+    if (given_base := source.project.stories.base) is not None:
+        return given_base
     if structure.supported.any():
         return float(structure.z[structure.supported].min())
     lowest = float(structure.z.min())
@@ -89,61 +66,36 @@ def _base(source: Source, structure: Structure) -> float:
     return lowest
 
 
-def _review(source: Source, structure: Structure, floors: Floors) -> None:
+def given_levels(source: Source, base: float) -> list[Level]:
+    elevations = source.project.stories.elevations
+    if any(upper <= lower for lower, upper in pairwise([base, *elevations])):
+        raise InputError(Message("error.elevations_unordered", base=base))
+    return [Level(elevation, None) for elevation in elevations]
+
+
+def make_floors(structure: Structure, base: float, levels: Sequence[Level], basis: str) -> Floors:
+    if not levels:
+        raise InputError(Message("error.floors_unknown"), structure.origin(0))
+    origins = [None if level.joint is None else structure.origin(level.joint) for level in levels]
+    refuse_too_many(len(levels), origins[0])
+    # Names from the base upwards stay the same wherever the model's origin is.
+    names = [f"Story{level}" for level in range(1, len(levels) + 1)]
+    elevations = np.array([base, *(level.elevation for level in levels)])
+    return Floors(elevations, names, origins, Message(f"stories_from.{basis}"), structure.tolerance)
+
+
+def named_floors(source: Source, floors: Floors, typed: Sequence[Story], tallest: bool) -> Floors:
+    """The project's names are those of the tallest block."""
+    wanted = source.project.stories.names
+    if wanted and tallest and (len(wanted) != len(floors) or len(set(wanted)) < len(floors)):
+        found = numerals(floors.elevations[1:].tolist())
+        raise InputError(Message("error.story_names", names=len(wanted), count=len(floors), elevations=found))
+    names = wanted[: len(floors)] or [story.name for story in typed if len(typed) == len(floors)]
+    return replace(floors, names=[*names, *floors.names[len(names) :]])
+
+
+def refuse_empty_floors(source: Source, structure: Structure, floors: Floors) -> None:
     occupied = set(floors.nearest(structure.z)[floors.within_reach(structure.z)].tolist())
     for level in range(1, len(floors) + 1):
         if level not in occupied and not source.lacks_units:
             raise InputError(Message("error.floor_without_joints", elevation=float(floors.elevations[level])))
-    above = float(structure.z.max() - floors.elevations[-1])
-    if above > _SPACING * float(np.diff(floors.elevations)[-1]):
-        source.warn(Message("warning.joints_above_roof", height=above))
-
-
-def _floor_joints(structure: Structure, mass: Floats | None, base: float) -> tuple[list[int], str]:
-    """A joint of each floor, lowest first, and what the floors were told by."""
-    group = clusters(structure.z, structure.tolerance)
-    count = int(group.max()) + 1
-    rising = np.argsort(structure.z, kind="stable")
-    sizes = np.bincount(group)
-    sample = rising[np.cumsum(sizes) - sizes + (sizes - 1) // 2]
-    z = structure.z[sample]
-    above_base = z > base + structure.tolerance
-    tied = np.zeros(count)
-    for joints in structure.diaphragms.values():
-        tied = np.maximum(tied, np.bincount(group[joints], minlength=count))
-    is_diaphragm = (tied > 1) & above_base
-    measures = {"framing": _framing(structure, group, count)}
-    if mass is not None:
-        measures["mass"] = np.bincount(group, mass, count).astype(np.float64)
-    shares = {
-        name: sums * above_base / top for name, sums in measures.items() if (top := (sums * above_base).max()) > 0
-    }
-    strength = np.mean(list(shares.values()), axis=0) if shares else np.zeros(count)
-    strongest_above = np.maximum.accumulate(strength[::-1])[::-1]
-    is_floor = is_diaphragm | (strength >= np.maximum(_OF_STRONGEST_ABOVE * strongest_above, _OF_STRONGEST))
-    if not is_floor.any():
-        return [], ""
-    spacing = _SPACING * _typical_height([base, *z[is_diaphragm | (strength >= _OF_STRONGEST_ABOVE)].tolist()])
-    chosen: list[int] = []
-    for level in sorted(np.flatnonzero(is_floor).tolist(), key=lambda n: (-tied[n], -round(float(strength[n]), 6), -n)):
-        if z[level] - base >= spacing and all(abs(z[level] - z[other]) >= spacing for other in chosen):
-            chosen.append(level)
-            refuse_too_many(len(chosen), structure.origin(int(sample[level])))
-    held = is_diaphragm[chosen]
-    basis = "diaphragms" if held.all() else "diaphragms_and_framing" if held.any() else next(iter(shares))
-    return [int(sample[level]) for level in sorted(chosen)], basis
-
-
-def _framing(structure: Structure, group: Ints, count: int) -> Floats:
-    """The length of the beams and slab edges at each level."""
-    slabs = structure.areas[(group[structure.areas] == group[structure.areas[:, :1]]).all(axis=1)]
-    beams = structure.frames[group[structure.frames[:, 0]] == group[structure.frames[:, 1]]]
-    start, end = np.concatenate([beams, sides(slabs)]).T
-    lengths = np.linalg.norm(structure.xyz[start] - structure.xyz[end], axis=1)
-    return np.bincount(group[start], lengths, count).astype(np.float64)
-
-
-def _typical_height(elevations: list[float]) -> float:
-    """The spacing that holds the middle of the building's height, so that split levels do not drag it down."""
-    gaps = np.sort(np.diff(elevations))
-    return float(gaps[np.searchsorted(np.cumsum(gaps), gaps.sum() / 2)]) if len(gaps) else 0.0

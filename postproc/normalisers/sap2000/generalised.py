@@ -2,20 +2,23 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, Direction, Kind, holds_any
+from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, holds_any
 from postproc.normalisers.fields import Field
 from postproc.normalisers.lines import story_drifts
 from postproc.normalisers.results import Drifts, Results
-from postproc.normalisers.sap2000.plan import LEAN, Plan
+from postproc.normalisers.sap2000.mesh import LEAN
+from postproc.normalisers.sap2000.plan import Plan
 from postproc.normalisers.shapes import FREEDOMS
 from postproc.normalisers.source import Source, numbered
 
 _AXES: dict[str, Direction] = {"ux": "X", "uy": "Y"}
+_SAME_HEIGHT = 0.02
 
 
 class _Definition(NamedTuple):
@@ -27,11 +30,11 @@ class _Definition(NamedTuple):
     name: str
 
 
-def read_generalised(source: Source, plan: Plan, results: Results) -> None:
+def read_generalised(source: Source, plan: Plan, angle: Floats, results: Results) -> None:
     if not (rows := source["generalised_results"]):
         return
     runs, exported = results.runs, set(rows.distinct("name"))
-    definitions = sorted(one for one in _definitions(source, plan) if one.name in exported)
+    definitions = sorted(one for one in _definitions(source, plan, angle) if one.name in exported)
     for direction in DIRECTIONS:
         if not (chosen := [one for one in definitions if one.direction == direction]):
             continue
@@ -40,12 +43,24 @@ def read_generalised(source: Source, plan: Plan, results: Results) -> None:
         field = runs.spread(rows, "value", rows.numbers("value", Dimension.LENGTH), places, len(chosen))
         values = field.values / np.array([one.factor for one in chosen])
         field = Field(np.where(runs.are(Kind.STATIC)[:, None], values, np.abs(values)), field.index, rows)
-        for lane, drifts in story_drifts(field, plan.lines_between(top, bottom, level), runs, direction, False).items():
+        z = plan.structure.z
+        own_height = (z[top] - np.where(bottom < 0, plan.floors.elevations[0], z[bottom])).round(9)
+        lines = replace(plan.lines_between(top, bottom, level), height=own_height)
+        for lane, drifts in story_drifts(field, lines, runs, direction, False).items():
             draft = results[lane, direction]
+            drifts.partial |= _irregular_levels(plan, top, bottom)
             if not holds_any(draft.drifts.largest):
                 draft.drifts = drifts
-            elif draft.drifts.differenced or draft.drifts.partial:
+            elif draft.drifts.differenced or draft.drifts.partial or draft.drifts.unchecked:
                 draft.drifts = _preferred(drifts, draft.drifts)
+
+
+def _irregular_levels(plan: Plan, top: Ints, bottom: Ints) -> frozenset[int]:
+    """The stories that have a column of a height of its own, for which no drift is defined."""
+    lines, count = plan.lines, len(plan.structure)
+    odd = np.abs(lines.height - np.diff(plan.floors.elevations)[lines.level - 1]) > _SAME_HEIGHT * lines.height
+    defined = np.isin(lines.top * count + lines.bottom, top * count + bottom)
+    return frozenset(lines.level[odd & ~defined].tolist())
 
 
 def _preferred(true: Drifts, joints: Drifts) -> Drifts:
@@ -58,25 +73,30 @@ def _preferred(true: Drifts, joints: Drifts) -> Drifts:
         {level: origin for level, origin in joints.gaps.items() if level not in covered},
         joints.differenced - covered,
         joints.partial - covered,
+        unchecked={level: names for level, names in joints.unchecked.items() if level not in covered},
     )
     true.add(rest)
     return true
 
 
-def _definitions(source: Source, plan: Plan) -> list[_Definition]:
+def _definitions(source: Source, plan: Plan, angle: Floats) -> list[_Definition]:
     rows = source["generalised_definitions"]
     joints = plan.structure.joints(rows).tolist()
     factors = {column: np.nan_to_num(rows.numbers(column)).tolist() for column in FREEDOMS}
     terms: dict[str, dict[tuple[int, str], float]] = defaultdict(dict)
     for index, name in enumerate(rows.texts("name")):
         terms[name] |= {(joints[index], column): values[index] for column, values in factors.items() if values[index]}
-    return [found for name, parts in terms.items() if (found := _story_drift(name, parts, plan))]
+    return [found for name, parts in terms.items() if (found := _story_drift(name, parts, plan, angle))]
 
 
-def _story_drift(name: str, terms: dict[tuple[int, str], float], plan: Plan) -> _Definition | None:
+def _story_drift(name: str, terms: dict[tuple[int, str], float], plan: Plan, angle: Floats) -> _Definition | None:
     """The drift that these terms define, if they define one: any other sum of displacements is left alone."""
     columns = {column for _, column in terms}
-    if len(terms) > 2 or len(columns) != 1 or any(joint < 0 or plan.angle[joint] for joint, _ in terms):
+    if (
+        len(terms) > 2
+        or len(columns) != 1
+        or any(joint < 0 or angle[joint] or not plan.block.joints[joint] for joint, _ in terms)
+    ):
         return None
     column = columns.pop()
     ends = sorted((joint for joint, _ in terms), reverse=True)  # joints are ordered by elevation

@@ -1,148 +1,147 @@
-"""Which joints stand on which floor, the column lines between them, and the axes that each joint has."""
+"""One block laid out: its floors, the joints on them, and the stories that each column counts for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from postproc.core.errors import InputError
-from postproc.core.messages import Message
-from postproc.core.text import listing
-from postproc.model import DIRECTIONS, Direction, Floats, Ints
+from postproc.model import DIRECTIONS, Columns, Direction, Floats, Ints, Outline
 from postproc.normalisers.lines import Lines
+from postproc.normalisers.sap2000.blocks import Block, Connections
+from postproc.normalisers.sap2000.columns import FoundColumns
 from postproc.normalisers.sap2000.floors import Floors
-from postproc.normalisers.sap2000.structure import Structure, clusters
-from postproc.normalisers.source import Flags, Source, is_yes
+from postproc.normalisers.sap2000.graph import followed
+from postproc.normalisers.sap2000.mesh import Mesh
+from postproc.normalisers.sap2000.structure import Structure
 
-# A member is a column or a wall's edge, not a brace, if it leans less than this for each unit of its rise.
-LEAN = 0.6
-# A line is at an edge of its story within this share of the story's width.
-_EDGE = 0.02
+_OVERLAP = 1 / 3  # of a story's height
+_EDGE = 0.02  # of its width: how near a line must be to the edge of its story
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    structure: Structure
+    mesh: Mesh
+    block: Block
     floors: Floors
-    floor: Ints  # the floor that each joint is on, or -1
-    angle: Floats  # of each joint's axis 1 from global X, in radians
-    extents: dict[Direction, Floats]  # across each direction, the lowest and highest column line of each level
-    tops: Ints
-    bottoms: Ints
+    columns: FoundColumns
+    # The floor that each column ends at, or -1 at a mezzanine.
+    top_floor: Ints
+    connections: Connections
 
     @property
+    def structure(self) -> Structure:
+        return self.mesh.structure
+
+    @cached_property
+    def floor(self) -> Ints:
+        """The floor that each joint is on, or -1."""
+        z, columns = self.structure.z, self.columns
+        floor = np.where(self.block.joints & self.floors.within_reach(z), self.floors.nearest(z), -1)
+        planted = columns.bottom[~columns.footing[columns.bottom]]
+        floor[planted] = self.floors.nearest(z[planted])
+        floor[columns.top] = self.top_floor
+        return floor
+
+    @cached_property
+    def mass_level(self) -> Ints:
+        """The floor that each joint's mass and loads go to: the nearest, or what carries its block."""
+        structure = self.structure
+        level = np.where(self.floor > 0, self.floor, self.floors.nearest(structure.z))
+        level[structure.supported & structure.fixed["X"] & structure.fixed["Y"]] = 0
+        return np.where(self.block.joints, level, self.block.carried_at)
+
+    @cached_property
+    def plane(self) -> Direction | None:
+        """The direction of a plane frame."""
+        joints = np.concatenate([self.columns.top, np.flatnonzero(self.floor > self.block.shared)])
+        reaches = np.ptp(self.structure.xyz[joints, :2], axis=0) > self.structure.tolerance
+        return DIRECTIONS[int(reaches.argmax())] if reaches.sum() == 1 and self.columns.are_members else None
+
+    def outline(self, level: int) -> Outline | None:
+        plan = self.structure.xyz[self.floor == level, :2]
+        return Outline(*np.column_stack([plan.min(axis=0), plan.max(axis=0)]).ravel().tolist()) if len(plan) else None
+
+    @cached_property
     def lines(self) -> Lines:
-        return self.lines_between(self.tops, self.bottoms, self.floor[self.tops])
+        z, top, bottom = self.structure.z, self.columns.top, self.columns.bottom
+        column, level = self._stories_of(z[bottom], z[top])
+        chained = self._chain_bottoms()
+        chains = np.flatnonzero((chained != bottom) & (self.top_floor > 0))
+        tops, bottoms = np.concatenate([top[column], top[chains]]), np.concatenate([bottom[column], chained[chains]])
+        level = np.concatenate([level, self.top_floor[chains]])
+        own = np.concatenate([z[top[column]] - z[bottom[column]], np.full(len(chains), np.nan)]).round(9)
+        beneath = self.floors.elevations[level - 1]
+        stands_in = z[bottoms] >= beneath - _OVERLAP * np.diff(self.floors.elevations, prepend=beneath.min())[level - 1]
+        from_below = (self.floor[bottoms] == level - 1) | (self.columns.footing[bottoms] & stands_in)
+        joins = (self.floor[tops] == level) & from_below
+        kept = joins | ~np.isnan(own)
+        lines = self.lines_between(tops[kept], bottoms[kept], level[kept])
+        height = own[kept] if self.columns.are_members else lines.height
+        return replace(lines, joins=joins[kept], height=height, part=self._parts(tops[kept], level[kept]))
+
+    def _stories_of(self, low: Floats, high: Floats) -> tuple[Ints, Ints]:
+        """Each column with each story that it overlaps by over a third, else with the one that it overlaps most."""
+        elevations = self.floors.elevations
+        overlap = np.minimum(high[:, None], elevations[1:]) - np.maximum(low[:, None], elevations[:-1])
+        counts = overlap > _OVERLAP * np.diff(elevations) + self.floors.tolerance
+        short = np.flatnonzero(~counts.any(axis=1))
+        counts[short, overlap[short].argmax(axis=1)] = True
+        column, story = np.nonzero(counts)
+        return column, story + 1
+
+    def _chain_bottoms(self) -> Ints:
+        """Where each column's line reaches the floor beneath, through mezzanines and steps in its own floor."""
+        top, bottom = self.columns.top, self.columns.bottom
+        beneath = np.full(len(self.structure), -1, np.intp)
+        beneath[top] = np.arange(len(top))
+        following = beneath[bottom]
+        goes_on = (following >= 0) & ((self.floor[bottom] < 0) | (self.floor[bottom] == self.top_floor))
+        return bottom[followed(np.where(goes_on, following, np.arange(len(top))))]
+
+    def _parts(self, tops: Ints, level: Ints) -> Ints:
+        """A floor's diaphragms if it has several, else its separate rooms. A part has two columns or more."""
+        parts = np.zeros(len(tops), np.intp)
+        for number in range(1, len(self.floors) + 1):
+            lines = np.flatnonzero((level == number) & (self.floor[tops] == number))
+            rooms = self.connections.part_of(tops[lines], float(self.floors.elevations[number]))
+            for found in (self.mesh.diaphragm[tops[lines]], rooms)[: 1 + self.columns.are_members]:
+                names, sizes = np.unique(found[found >= 0], return_counts=True)
+                if len(names) > 1 and sizes.min() > 1:
+                    parts[lines] = self._with_nearest(tops[lines], found)
+                    break
+        return parts
+
+    def _with_nearest(self, joints: Ints, parts: Ints) -> Ints:
+        """A column that is on no diaphragm goes with the nearest that is."""
+        plan, known = self.structure.xyz[joints, :2], np.flatnonzero(parts >= 0)
+        parts = parts.copy()
+        for stray in np.flatnonzero(parts < 0).tolist():
+            parts[stray] = parts[known[np.hypot(*(plan[known] - plan[stray]).T).argmin()]]
+        return parts
+
+    @cached_property
+    def _extents(self) -> Floats:
+        """Levels × (x, y) × (lowest, highest), over the columns that reach each story."""
+        z = self.structure.z
+        column, level = self._stories_of(z[self.columns.bottom], z[self.columns.top])
+        extents = np.zeros((len(self.floors) + 1, 2, 2))
+        for number in np.unique(level).tolist():
+            plan = self.structure.xyz[self.columns.top[column[level == number]], :2]
+            extents[number] = np.column_stack([plan.min(axis=0), plan.max(axis=0)])
+        return extents
 
     def lines_between(self, top: Ints, bottom: Ints, level: Ints) -> Lines:
         edges = {}
-        for direction in DIRECTIONS:
-            low, high = self.extents[direction][:, level]
-            offset, margin = _offsets(self.structure, direction)[top], _EDGE * (high - low)
-            wide = high - low > self.structure.tolerance
-            edges[direction] = wide & (offset <= low + margin), wide & (offset >= high - margin)
-        return Lines(top, bottom, level, len(self.floors), self.structure.names, edges)
+        for direction, axis in zip(DIRECTIONS, (1, 0), strict=True):
+            low, high = self._extents[level, axis].T
+            offset, margin = self.structure.xyz[top, axis], _EDGE * (high - low)
+            wide = (high - low > self.structure.tolerance) | (self.plane is not None)
+            slack = margin + self.structure.tolerance
+            edges[direction] = wide & (offset <= low + slack), wide & (offset >= high - slack)
+        return replace(Lines.of_floors(top, bottom, level, len(self.floors), self.structure.names), edges=edges)
 
-
-def _offsets(structure: Structure, direction: Direction) -> Floats:
-    return structure.xyz[:, 1 if direction == "X" else 0]
-
-
-def lay_out(source: Source, structure: Structure, floors: Floors) -> Plan:
-    nearest = floors.nearest(structure.z)
-    below, upright = _columns(structure)
-    floor, bottoms = _stack_joints(structure, floors, nearest, upright)
-    for joint in np.flatnonzero((floor > 0) & (bottoms < 0) & (below >= 0)).tolist():
-        end = below[joint]
-        while end >= 0 and floor[end] in (-1, floor[joint]):
-            end = below[end]
-        if end >= 0 and floor[end] == floor[joint] - 1:
-            bottoms[joint] = end
-    tops = np.flatnonzero(bottoms >= 0)
-    _refuse_several_blocks(source, structure, floors, nearest, floor)
-    extents = {direction: np.zeros((2, len(floors) + 1)) for direction in DIRECTIONS}
-    for level in range(1, len(floors) + 1):
-        # Columns and walls mark the edges, also where they form no line. Without members, the lines do.
-        joints = np.flatnonzero((floor == level) & (below >= 0))
-        joints = joints if len(joints) else tops[floor[tops] == level]
-        for direction in DIRECTIONS if len(joints) else ():
-            offsets = _offsets(structure, direction)[joints]
-            extents[direction][:, level] = offsets.min(), offsets.max()
-    return Plan(structure, floors, floor, _angles(source, structure), extents, tops, bottoms[tops])
-
-
-def _columns(structure: Structure) -> tuple[Ints, Flags]:
-    """For each joint, the lower end of the steepest member that hangs from it, and whether it is on any such."""
-    first, second = structure.edges.T
-    swap = structure.z[first] < structure.z[second]
-    upper, lower = np.where(swap, second, first), np.where(swap, first, second)
-    run = structure.xyz[upper] - structure.xyz[lower]
-    lean = np.hypot(run[:, 0], run[:, 1]) / np.maximum(run[:, 2], 1e-12)
-    steep = np.flatnonzero((run[:, 2] > structure.tolerance) & (lean < LEAN))
-    steep = steep[np.lexsort((lower[steep], -lean[steep].round(6)))]
-    below = np.full(len(structure), -1, np.intp)
-    below[upper[steep]] = lower[steep]
-    return below, np.isin(np.arange(len(structure)), [upper[steep], lower[steep]])
-
-
-def _stack_joints(structure: Structure, floors: Floors, nearest: Ints, upright: Flags) -> tuple[Ints, Ints]:
-    """Each joint's floor, and the joint at the same plan position on the floor beneath; -1 for none."""
-    x, y = (clusters(structure.xyz[:, axis], structure.tolerance) for axis in (0, 1))
-    keys = (x * (y.max() + 1) + y) * (len(floors) + 1) + nearest
-    close = np.flatnonzero(floors.within_reach(structure.z) | (structure.supported & (nearest == 0)))
-    distance = np.abs(structure.z - floors.elevations[nearest]).round(6)
-    close = close[np.lexsort((~upright[close], distance[close]))]
-    held, first = np.unique(keys[close], return_index=True)
-    joints = close[first]
-    floor, bottoms = np.full(len(structure), -1, np.intp), np.full(len(structure), -1, np.intp)
-    floor[joints] = nearest[joints]
-    stacked = np.flatnonzero((np.diff(held) == 1) & (nearest[joints[1:]] > 0))
-    bottoms[joints[stacked + 1]] = joints[stacked]
-    return floor, bottoms
-
-
-def _refuse_several_blocks(source: Source, structure: Structure, floors: Floors, nearest: Ints, floor: Ints) -> None:
-    for level in range(1, len(floors) + 1):
-        names = [name for name, joints in structure.diaphragms.items() if (floor[joints] == level).sum() > 1]
-        if len(names) > 1:
-            reason = Message(
-                "error.several_diaphragms", story=floors.names[level - 1], diaphragms=listing(sorted(names))
-            )
-            raise InputError(reason, source["constraints"].first("constraint", names[1]))
-    ties = [np.column_stack([joints[1:], joints[:-1]]) for joints in structure.diaphragms.values()]
-    links = np.concatenate([structure.edges, *ties])
-    start, end = structure.edges.T
-    level_members = start[np.abs(structure.z[start] - structure.z[end]) <= structure.tolerance]
-    block = np.arange(len(structure))
-    # From the roof down, so that towers on one podium are still apart when their floors are looked at.
-    for level in range(len(floors), 0, -1):
-        block = _connected(block, links[nearest[links].min(axis=1) == level])
-        framed = np.unique(level_members[floor[level_members] == level])
-        sizes = np.bincount(block[framed])
-        # A stray beam is no block: one has at least four framed joints, and a tenth of the floor's.
-        if (sizes >= max(4, len(framed) / 10)).sum() > 1 and level < len(floors) + (len(floors) == 1):
-            raise InputError(Message("error.several_blocks", story=floors.names[level - 1]), structure.origin(0))
-
-
-def _connected(block: Ints, links: Ints) -> Ints:
-    """Merges the blocks that these links join. A block is named by its first joint."""
-    block = block.copy()
-    while len(links := links[block[links[:, 0]] != block[links[:, 1]]]):
-        ends = block[links]
-        np.minimum.at(block, ends.max(axis=1), ends.min(axis=1))
-        while (block != block[block]).any():
-            block = block[block]
-    return block
-
-
-def _angles(source: Source, structure: Structure) -> Floats:
-    rows = source["local_axes"]
-    joints = structure.joints(rows)
-    tilted = rows.where("advanced", is_yes) | (np.abs(rows.numbers("b")) > 0) | (np.abs(rows.numbers("c")) > 0)
-    # A joint that cannot move sideways has the same zeros in any axes.
-    still = np.append(structure.fixed["X"] & structure.fixed["Y"] & structure.supported, True)[joints]
-    if (refused := tilted & ~still).any():
-        index = int(refused.argmax())
-        raise InputError(Message("error.tilted_axes", joint=rows.texts("joint")[index]), rows.origin(index))
-    angles = np.zeros(len(structure))
-    angles[joints[~still]] = np.radians(rows.required("a", among=~still)[~still])
-    return angles
+    def drawing(self) -> Columns | None:
+        if not self.columns.are_members:
+            return None
+        lines, xyz = self.lines.only(~np.isnan(self.lines.height)), self.structure.xyz
+        return Columns(tuple(map(lines.name, range(len(lines.top)))), lines.level, xyz[lines.bottom], xyz[lines.top])

@@ -1,7 +1,9 @@
 """The joints of a SAP2000 model, and what joins and holds them."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from postproc.normalisers.fields import gather
 from postproc.normalisers.source import Flags, Rows, Source, is_yes, numbered
 
 _TOLERANCE, _PARTS_OF_HEIGHT = 0.01, 2000  # m; scale models need a finer one
+_SMALL_BODY = 1.5  # m; a body constraint of this size is a rigid offset
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +27,15 @@ class Structure:
     xyz: Floats  # joints × 3, ordered by position so that no result depends on the joints' names
     origins: list[tuple[Rows, int]]
     frames: Ints  # members × 2
+    frame_names: list[str]
     areas: Ints  # members × 4; a triangle repeats its last corner
-    supported: Flags
+    links: Ints  # pairs of joints that a link or a small body constraint joins
+    supported: Flags  # vertically, by a restraint or a spring
     fixed: dict[Direction, Flags]
+    sprung: Flags  # sideways
     diaphragms: dict[str, Ints]
+    # The building's own X axis, from the global one, in radians. `xyz` is in those axes.
+    skew: float = 0.0
 
     def __len__(self) -> int:
         return len(self.names)
@@ -48,6 +56,10 @@ class Structure:
     def origin(self, joint: int) -> Origin:
         rows, index = self.origins[joint]
         return rows.origin(index)
+
+    def turned(self, skew: float) -> "Structure":
+        plan = (self.xyz[:, 0] + 1j * self.xyz[:, 1]) * np.exp(-1j * skew)
+        return replace(self, xyz=np.column_stack([plan.real, plan.imag, self.z]), skew=skew)
 
     def joints(self, rows: Rows, column: str = "joint") -> Ints:
         return rows.indices(column, self.index)
@@ -84,20 +96,50 @@ def read_structure(source: Source) -> Structure:
     def restrained(column: str) -> Flags:
         return np.isin(np.arange(len(names)), held[restraints.where(column, is_yes)])
 
-    areas = _named_joints(source["areas"], ("joint1", "joint2", "joint3", "joint4"), index)
-    areas[:, 3] = np.where(areas[:, 3] < 0, areas[:, 2], areas[:, 3])
+    areas, area_names = _areas(source, index)
     frames = _named_joints(source["frames"], ("joint1", "joint2"), index)
+    whole = (frames >= 0).all(axis=1)
+    links = np.column_stack([source["links"].indices(column, index) for column in ("joint1", "joint2")])
+    springs = source["springs"]
+    on_springs = {
+        column: np.isin(np.arange(len(names)), springs.indices("joint", index)[springs.optional(column) > 0])
+        for column in ("ux", "uy", "uz")
+    }
+    bedded = areas[np.isin(area_names, source["area_springs"].distinct("name"))]
+    on_springs["uz"][bedded[np.ptp(xyz[order][bedded, 2], axis=1) < _TOLERANCE]] = True
+    diaphragms, offsets = _constraints(source, index, xyz[order])
     return Structure(
         names,
         index,
         xyz[order],
         [found[name][1] for name in names],
-        frames[(frames >= 0).all(axis=1)],
-        areas[(areas >= 0).all(axis=1)],
-        restrained("uz"),
+        frames[whole],
+        list(compress(source["frames"].texts("name"), whole)),
+        areas,
+        np.concatenate([links[(links >= 0).all(axis=1)], *offsets]),
+        restrained("uz") | on_springs["uz"],
         {"X": restrained("ux"), "Y": restrained("uy")},
-        _diaphragms(source, index),
+        on_springs["ux"] | on_springs["uy"],
+        diaphragms,
     )
+
+
+def _areas(source: Source, index: dict[str, int]) -> tuple[Ints, list[str]]:
+    """Without those that only carry a load. One of more than four corners goes on in further rows, and is fanned out."""
+    rows, sections = source["areas"], source["area_assignments"]
+    unreal = set(compress(sections.texts("name"), sections.where("section", lambda name: fold(name) == "none")))
+    corners = _named_joints(rows, ("joint1", "joint2", "joint3", "joint4"), index)
+    names = rows.texts("name")
+    if len(set(names)) < len(names):
+        outlines: dict[str, dict[int, None]] = defaultdict(dict)
+        for name, row in zip(names, corners.tolist(), strict=True):
+            outlines[name] |= dict.fromkeys(joint for joint in row if joint >= 0)
+        rings = [(name, list(outline)) for name, outline in outlines.items()]
+        fans = [(name, [ring[0], *ring[n : n + 3], -1][:4]) for name, ring in rings for n in range(1, len(ring) - 1, 2)]
+        names, corners = [name for name, _ in fans], np.array([fan for _, fan in fans], np.intp).reshape(-1, 4)
+    corners[:, 3] = np.where(corners[:, 3] < 0, corners[:, 2], corners[:, 3])
+    kept = (corners >= 0).all(axis=1) & np.array([name not in unreal for name in names], np.bool_)
+    return corners[kept], list(compress(names, kept))
 
 
 def _positions(source: Source) -> dict[str, tuple[list[float], tuple[Rows, int]]]:
@@ -144,12 +186,21 @@ def _named_joints(rows: Rows, columns: tuple[str, ...], index: dict[str, int]) -
     return np.column_stack([rows.indices(column, index) for column in columns])
 
 
-def _diaphragms(source: Source, index: dict[str, int]) -> dict[str, Ints]:
+def _constraints(source: Source, index: dict[str, int], xyz: Floats) -> tuple[dict[str, Ints], list[Ints]]:
+    """The diaphragms, among them body constraints that span a floor; and the pairs that small bodies join."""
     definitions, rows = source["diaphragms"], source["constraints"]
     axes = dict(zip(definitions.texts("name"), map(fold, definitions.texts("axis")), strict=True))
     joints = _named_joints(rows, ("joint",), index)[:, 0].tolist()
-    members: dict[str, list[int]] = {}
+    members: dict[tuple[str, str], list[int]] = defaultdict(list)
     for joint, name, kind in zip(joints, rows.texts("constraint"), rows.texts("type"), strict=True):
-        if (fold(kind) == "diaphragm" or name in axes) and axes.get(name) not in ("x", "y") and name:
-            members.setdefault(name, []).append(joint)
-    return {name: np.unique(np.array(held, np.intp)) for name, held in members.items()}
+        if name and joint >= 0 and axes.get(name) not in ("x", "y"):
+            members[name, "diaphragm" if name in axes else fold(kind)].append(joint)
+    diaphragms, offsets = {}, []
+    for (name, kind), listed in members.items():
+        held = np.unique(np.array(listed, np.intp))
+        size = np.ptp(xyz[held], axis=0)
+        if kind == "body" and size.max() <= _SMALL_BODY:
+            offsets.append(np.column_stack([held[1:], held[:-1]]))
+        elif kind == "diaphragm" or (kind == "body" and size[2] < _TOLERANCE):
+            diaphragms[name] = held
+    return diaphragms, offsets

@@ -3,6 +3,7 @@
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.model import Direction, Kind, Response, holds_any
+from postproc.study.advice import wanting
 from postproc.study.study import Study
 from postproc.verdicts.judging import Doubts
 
@@ -14,11 +15,12 @@ def irregularity_cases(study: Study, direction: Direction, doubts: Doubts) -> tu
     if not any(holds_any(response.drift_avg) for response in responses):
         shown = loading.spectrum_cases.responses
         if not responses and not shown:
-            raise Lacking(Message("lack.static_cases", direction=direction))
+            raise Lacking(loading.no_cases(Kind.STATIC))
         if not any(holds_any(response.drift_avg) for response in shown):
-            raise Lacking(Message("lack.average_drifts", direction=direction))
+            raise Lacking(wanting(study.model, "average_drifts", direction))
         doubts.add(Message("doubt.spectrum_only"))
         return shown, False
     if enveloped := [response for response in responses if response.kind is not Kind.STATIC]:
         doubts.add(Message("doubt.envelope", case=enveloped[0].label))
+    doubts.add(study.gravity_doubt(responses))
     return responses, not enveloped

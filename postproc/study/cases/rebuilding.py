@@ -12,7 +12,8 @@ from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed
 from postproc.core.units import G
-from postproc.model import Direction, Floats, Profile, Response, StoryModel, holds_any
+from postproc.model import ColumnDrift, Direction, Floats, Kind, ModalCase, Profile, Response, StoryModel, holds_any
+from postproc.study.advice import wanting
 from postproc.study.cases.shears import case_shear, least_shear
 from postproc.study.geometry import Geometry
 
@@ -23,28 +24,25 @@ class Rebuilder:
     """The response of one direction to the project's own spectrum. Raises `Lacking` if the shapes cannot give it."""
 
     def __init__(
-        self, model: StoryModel, geometry: Geometry, direction: Direction, s_ar: Callable[[float], float]
+        self, model: StoryModel, modal: ModalCase, geometry: Geometry, direction: Direction, s_ar: Callable[[float], float]
     ) -> None:
-        if model.shapes is None:
-            raise Lacking(Message("lack.mode_shapes"))
-        self.shapes, self.geometry, self.direction = model.shapes, geometry, direction
-        modes = {mode.number: mode for mode in model.modes}
+        if modal.shapes is None:
+            raise Lacking(wanting(model, "mode_shapes"))
+        self.shapes, self.geometry, self.direction = modal.shapes, geometry, direction
+        modes = {mode.number: mode for mode in modal.modes}
         if set(modes) != set(self.shapes.numbers) or not np.all(self.shapes.generalised_mass > 0):
             raise Lacking(Message("lack.shapes_other_modes"))
-        phi, mass = self.shapes.translation[direction], self.shapes.mass[direction]
-        excitation = phi @ mass
-        gamma = excitation / self.shapes.generalised_mass
-        ratios = gamma * excitation / max(float(mass[self.shapes.free].sum()), math.ulp(1))
-        for number, ratio in zip(self.shapes.numbers, ratios.tolist(), strict=True):
+        gamma = self.shapes.translation[direction] @ self.shapes.mass[direction] / self.shapes.generalised_mass
+        for number, ratio in zip(self.shapes.numbers, self.shapes.mass_ratios(direction).tolist(), strict=True):
             stated = modes[number].mass_ratio.get(direction)
             if stated is None:
-                raise Lacking(Message("lack.mass_ratios"))
+                raise Lacking(wanting(model, "mass_ratios"))
             if not abs(stated - ratio) <= _RATIO_TOLERANCE:
                 raise Lacking(Message("lack.shapes_disagree", mode=number, rebuilt=ratio, stated=float(stated)))
         self.periods = np.array([float(modes[number].period) for number in self.shapes.numbers])
         # Times φ, this is each mode's acceleration in m/s².
         self.amplitude = gamma * np.array([float(s_ar(period)) for period in self.periods.tolist()]) * G
-        if not np.all(self.shears > 0):
+        if not self.shears[0] > 0:
             raise Lacking(Message("lack.shapes_other_modes"))
 
     @cached_property
@@ -63,8 +61,8 @@ class Rebuilder:
         """Exported over rebuilt base shear."""
         if response.base_shear:
             return float(response.base_shear) / float(self.shears[0])
-        shear = response.shear[self.geometry.basements]
-        return float(shear) / float(self.shears[self.geometry.basements + 1]) if shear else None
+        shear = response.shear[self.geometry.first]
+        return float(shear) / float(self.shears[self.geometry.first + 1]) if shear and self.shears[self.geometry.first + 1] else None
 
     def accelerations(self, response: Response) -> Profile:
         """Eq 6.3 without R/I: the SRSS over the modes, largest on each floor."""
@@ -88,32 +86,48 @@ class Rebuilder:
         """The case with true drifts wherever it has only differences of peaks, or none."""
         scale = self._scale(response)
         if scale and not holds_any(response.shear):
-            response = replace(response, shear=tuple(fixed(shear * scale) for shear in self.shears[1:].tolist()))
+            response = self._with_shears(response, scale)
         drifts = self._line_drifts * (scale or 1)
         if torsion is not None:
-            shear = case_shear(response, self.geometry) or self.shears[self.geometry.basements + 1]
+            shear = case_shear(response, self.geometry) or self.shears[self.geometry.first + 1]
             drifts = drifts + torsion * float(shear)
-        peaks, means, differenced = list(response.drift_max), list(response.drift_avg), set(response.differenced)
+        shapes, columns, mended = self.shapes, dict(response.columns), set()
+        peaks, means = list(response.drift_max), list(response.drift_avg)
         joints = list(response.joints or [None] * len(peaks))
         for index, story in enumerate(self.geometry.stories):
-            lines = np.flatnonzero(self.shapes.line_level == story.level)
-            wanting = story.level in differenced or not holds_any(response.drift_avg)
-            if wanting and len(lines) and np.isfinite(values := drifts[lines]).all():
-                means[index] = fixed(float(values.max() + values.min()) / 2)
-                if values.max() > (peaks[index] or 0):
-                    peaks[index], joints[index] = (
-                        fixed(float(values.max())),
-                        self.shapes.line_names[lines[values.argmax()]],
-                    )
-                differenced.discard(story.level)
+            lines = np.flatnonzero(shapes.line_level == story.level)
+            lacking = story.level in response.differenced or not holds_any(response.drift_avg)
+            if not lacking or not len(lines) or not np.isfinite(drifts[lines]).all():
+                continue
+            mended.add(story.level)
+            if len(joining := lines[shapes.line_joins[lines]]):
+                line = joining[drifts[joining].argmax()]
+                means[index] = fixed(float(drifts[line] + drifts[joining].min()) / 2)
+                if drifts[line] > (peaks[index] or 0):
+                    peaks[index], joints[index] = fixed(float(drifts[line])), shapes.line_names[line]
+            if len(single := lines[~np.isnan(shapes.line_height[lines])]):
+                line = single[(drifts[single] / shapes.line_height[single]).argmax()]
+                column = ColumnDrift(shapes.line_names[line], fixed(drifts[line]), fixed(shapes.line_height[line]))
+                columns[story.level] = max(column, columns.get(story.level, column), key=lambda one: one.ratio)
         return replace(
             response,
             drift_max=tuple(peaks),
             drift_avg=tuple(means),
             joints=tuple(joints),
-            differenced=frozenset(differenced),
+            columns=columns,
+            differenced=response.differenced - mended,
+            unchecked={level: names for level, names in response.unchecked.items() if level not in mended},
         )
+
+    def _with_shears(self, response: Response, scale: float) -> Response:
+        """In a story that blocks share, the rebuilt shear is that of all, and this block's part is by weight."""
+        shears = [fixed(shear * scale) for shear in self.shears[1:].tolist()]
+        shared = {story.level: shears[story.level - 1] for story in self.geometry.upper if story.mass_carried}
+        for level, shear in shared.items():
+            whole = self.geometry.weight_on(self.geometry.stories[level - 1])
+            shears[level - 1] = fixed(shear * self.geometry.weights_above[level] / whole)
+        return replace(response, shear=tuple(shears), shared_shear=shared, apportioned=bool(shared))
 
 
 def needs_rebuilding(response: Response) -> bool:
-    return bool(response.differenced) or not holds_any(response.drift_avg)
+    return response.kind is Kind.SPECTRUM and not response.declared and (bool(response.differenced) or not holds_any(response.drift_avg))

@@ -1,9 +1,10 @@
-"""Finds the earthquake cases, their directions and kinds, where the project file names none."""
+"""Finds the earthquake cases, their directions and kinds, from their definitions and results."""
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from postproc.codes.common import top_force
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
-from postproc.model import DIRECTIONS, Case, Direction, Kind, Profile, Response, StoryModel, across, holds_any
-from postproc.project.schema import Cases, DirectionCases
+from postproc.model import DIRECTIONS, Case, Direction, Kind, Profile, Response, Role, StoryModel, across, holds_any
+from postproc.project.schema import Cases, DirectionCases, Project
+from postproc.study.cases.lower import MOST_BASEMENTS, has_lower_name, is_lower
 
 _EARTHQUAKE = re.compile(
     r"deprem|quake|seism|sism|esdeger|\b(eq|elf|edy|eqe)[a-z]{0,3}\b|\be ?[xy][a-z]{0,3}\b|\b(dep|d)[xy][pn]?\b"
@@ -29,62 +31,75 @@ _ONE_WAY = {"static": 0.1, "spectrum": 0.7, "history": 0.5}
 _SAME_LOAD = {"static": 1.02, "spectrum": 1.15}
 _NEGLIGIBLE = 1e-3  # of the largest shear or vertical reaction
 _SHAPE_TOLERANCE = 0.03  # of the base shear
-_FEWEST_STORIES, _MOST_BASEMENTS = 3, 6
+_FEWEST_STORIES = 3
+
+
+Run: TypeAlias = tuple[str, str]  # a case and its step
+
+
+class Reading(NamedTuple):
+    """What a lateral case, or one step of it, seems to be. Without directions it could not be told."""
+
+    role: str
+    directions: tuple[Direction, ...] = ()
+    shear: float | None = None
+    # Why it is surely no earthquake case.
+    rejected: str = ""
+    # It loads the basements alone.
+    lower: bool = False
 
 
 @dataclass(frozen=True)
 class Recognition:
     cases: Cases
+    readings: Mapping[Run, Reading]
     # The lateral cases that might be earthquakes, chosen or not.
     candidates: tuple[str, ...] = ()
     # Set when the files cannot tell.
     problem: InputError | None = None
 
 
-class _Reading(NamedTuple):
-    """What a candidate seems to be. Without directions it could not be told."""
-
-    role: str
-    directions: tuple[Direction, ...] = ()
-    shear: float | None = None
+def is_ignored(model: StoryModel, project: Project, name: str) -> bool:
+    family = model.cases[name].family if name in model.cases else None
+    return any(fold(ignored) in (fold(name), fold(family or name)) for ignored in project.cases.ignore)
 
 
-def recognise_cases(model: StoryModel) -> Recognition:
-    responses: dict[str, list[Response]] = defaultdict(list)
+def recognise_cases(model: StoryModel, project: Project) -> Recognition:
+    responses: dict[Run, list[Response]] = defaultdict(list)
     for response in model.responses:
-        responses[response.case].append(response)
-    forces = [_base_shear(one) or 0.0 for one in model.responses if not one.declared]
+        responses[response.case, response.step].append(response)
+    forces = [base_shear(one) or 0.0 for one in model.responses if not one.declared]
     noise = _NEGLIGIBLE * max([*forces, *(case.vertical_reaction or 0.0 for case in model.cases.values())], default=0)
-    readings = {
-        name: reading
-        for name, held in responses.items()
-        if (reading := _read(model.cases.get(name, Case(name)), held, model, noise))
-    }
-    records = {name: one for name, one in readings.items() if one.role == "history"}
+    first = sum(story.role in (Role.FOUNDATION, Role.BASEMENT) for story in model.stories)
+    readings = {run: reading for run, held in responses.items() if (reading := _read(held, model, first, noise))}
+    records = {run: one for run, one in readings.items() if one.role == "history"}
     # In a set of record pairs, one pair may happen to be weak in one direction.
     if 2 * sum(one.directions == DIRECTIONS for one in records.values()) > len(records):
-        readings |= {name: one._replace(directions=DIRECTIONS) for name, one in records.items()}
-    doubtful = [name for name, reading in readings.items() if not reading.directions]
+        readings |= {run: one._replace(directions=DIRECTIONS) for run, one in records.items()}
+    open_runs = {run: one for run, one in readings.items() if not one.rejected and not is_ignored(model, project, run[0])}
+    doubtful = [name for (name, _), reading in open_runs.items() if not reading.directions]
     chosen: dict[Direction, dict[str, tuple[str, ...]]] = {direction: {} for direction in DIRECTIONS}
     for direction in DIRECTIONS:
         for role in _ONE_WAY:
-            names = [name for name, one in readings.items() if one.role == role and direction in one.directions]
-            shears = [shear for name in names if (shear := readings[name].shear)]
+            runs = {run: one for run, one in open_runs.items() if one.role == role and direction in one.directions}
+            shears = [one.shear for one in runs.values() if one.shear and not one.lower]
             if shears and role in _SAME_LOAD and max(shears) > _SAME_LOAD[role] * min(shears):
-                doubtful += names
+                doubtful += [name for (name, _), one in runs.items() if not one.lower]
             else:
-                chosen[direction][role] = tuple(names)
+                chosen[direction][role] = tuple(dict.fromkeys(name for name, _ in runs))
     cases = Cases(x=DirectionCases(**chosen["X"]), y=DirectionCases(**chosen["Y"]))
-    problem = None
+    problem, candidates = None, tuple(dict.fromkeys(name for name, _ in open_runs))
     if doubtful:
-        problem = InputError(Message("error.cases_doubtful", doubtful=listing(doubtful), cases=listing(readings, 40)))
-    elif not readings and not model.accelerations and (others := [name for name in responses if name]):
+        problem = InputError(Message("error.cases_doubtful", doubtful=listing(doubtful), cases=listing(candidates, 40)))
+    elif not candidates and not model.accelerations and (others := [name for name, _ in responses if name]):
         problem = InputError(Message("error.no_seismic_case", cases=listing(others, 40)))
-    return Recognition(cases, tuple(readings), problem)
+    return Recognition(cases, readings, candidates, problem)
 
 
-def _base_shear(response: Response) -> float | None:
-    return response.base_shear if response.base_shear is not None else next(iter(response.shear), None)
+def base_shear(response: Response) -> float | None:
+    if response.base_shear is not None:
+        return response.base_shear
+    return next((shear for shear in response.shear if shear is not None), None)
 
 
 def _words(name: str) -> str:
@@ -92,40 +107,47 @@ def _words(name: str) -> str:
     return " ".join(re.sub(r"[^a-z]", " ", fold(name)).split())
 
 
-def _read(case: Case, responses: list[Response], model: StoryModel, noise: float) -> _Reading | None:
-    """None for a case that is surely no earthquake."""
+def _read(responses: list[Response], model: StoryModel, first: int, noise: float) -> Reading | None:
+    """None for a case that has no lateral load. `first` is the index of the first story above the basements."""
+    case = model.case(responses[0])
+    role = "spectrum" if case.kind is Kind.SPECTRUM else "static"
     if all(response.declared for response in responses):
-        directions = tuple(dict.fromkeys(response.direction for response in responses))
-        return _Reading("spectrum" if case.kind is Kind.SPECTRUM else "static", directions)
-    words = _words(case.name)
-    if case.combination or case.load in ("wind", "other") or (case.load is None and _COMBINED.search(words)):
-        return None
+        return Reading(role, tuple(dict.fromkeys(response.direction for response in responses)))
     if case.kind is Kind.HISTORY:
         sizes = _sizes(responses, "acceleration")
-        strongest = max(sizes.values())
-        strong = tuple(one for one in DIRECTIONS if sizes[one] > _ONE_WAY["history"] * strongest)
-        return _Reading("history", strong) if strongest else None
-    if case.kind is Kind.ENVELOPE:
-        return None
-    shears = [shear for response in responses if (shear := _base_shear(response)) is not None]
-    if shears and len({response.direction for response in responses if _base_shear(response) is not None}) == 2:
-        # Gravity, a vertical spectrum, pure torsion, or a sum of gravity and something lateral.
-        weighs = (case.vertical_reaction or 0.0) > max(shears)
-        if max(shears) <= noise or weighs:
-            return None
-    role = "spectrum" if case.kind is Kind.SPECTRUM else "static"
+        strong = tuple(one for one in DIRECTIONS if sizes[one] > _ONE_WAY["history"] * max(sizes.values()))
+        return Reading("history", strong) if strong else None
+    shears = [shear for response in responses if (shear := base_shear(response)) is not None]
+    if len(shears) == 2 and max(shears) <= noise:
+        return None  # gravity, a vertical spectrum or pure torsion
     direction = case.direction or _direction(responses, _ONE_WAY[role])
-    loaded = [response for response in responses if response.direction == direction]
-    shear = min((shear for response in loaded if (shear := _base_shear(response))), default=None)
-    if role == "static" and case.load is None:
-        named_earthquake = _EARTHQUAKE.search(words) is not None
-        if not named_earthquake and (_WIND.search(words) or _NO_EARTHQUAKE.search(words)):
-            return None
-        if not (named_earthquake or (loaded and all(_fits_equivalent_load(one.shear, model) for one in loaded))):
-            return _Reading(role)
-    if direction is None or case.kind is Kind.UNKNOWN:
-        return _Reading(role)
-    return _Reading(role, (direction,), shear)
+    loaded = next((response for response in responses if response.direction == direction), None)
+    directions = (direction,) if direction else ()
+    if rejected := _rejection(case, role, len(shears) == 2 and (case.vertical_reaction or 0.0) > max(shears)):
+        return Reading(role, directions, rejected=rejected) if shears or rejected != "other_load" else None
+    if loaded is None or case.kind is Kind.UNKNOWN:
+        return Reading(role)
+    has_basements = any(story.role is Role.BASEMENT for story in model.stories)
+    lower = has_basements and is_lower(loaded, model, first)
+    if role == "static" and case.load is None and not _EARTHQUAKE.search(_words(case.name)):
+        if lower and not has_lower_name(case.name):
+            return Reading(role, directions, rejected="other_load")  # earth pressure, most likely
+        if not lower and not _fits_equivalent_load(loaded.shear, model):
+            return Reading(role)
+    shear = loaded.shear[first] if first < len(loaded.shear) else None
+    return Reading(role, directions, shear if first or model.block else base_shear(loaded), lower=lower)
+
+
+def _rejection(case: Case, role: str, weighs: bool) -> str:
+    words = _words(case.name)
+    if case.combination or case.kind is Kind.ENVELOPE or (case.load is None and _COMBINED.search(words)):
+        return "combination"
+    by_name = role == "static" and case.load is None and not _EARTHQUAKE.search(words)
+    if case.load == "wind" or (by_name and _WIND.search(words)):
+        return "wind"
+    if case.load == "other" or (by_name and _NO_EARTHQUAKE.search(words)):
+        return "other_load"
+    return "with_gravity" if weighs else ""
 
 
 def _sizes(responses: list[Response], quantity: str) -> dict[Direction, float]:
@@ -136,17 +158,12 @@ def _sizes(responses: list[Response], quantity: str) -> dict[Direction, float]:
 
 
 def _direction(responses: list[Response], one_way: float) -> Direction | None:
-    """The one direction of every step: by the base shear, else by the motion, in which twist shows as well."""
-    found = set()
-    for step in {response.step for response in responses}:
-        held = [response for response in responses if response.step == step]
-        sizes = dict.fromkeys(DIRECTIONS, 0.0) | {one.direction: float(_base_shear(one) or 0.0) for one in held}
-        limit = one_way
-        for quantity in ("drift_avg", "drift_max", "displacement", "acceleration"):
-            if not any(sizes.values()):
-                sizes, limit = _sizes(held, quantity), max(one_way, _ONE_WAY["history"])
-        found.add(next((one for one in DIRECTIONS if sizes[across(one)] < limit * sizes[one]), None))
-    return found.pop() if len(found) == 1 else None
+    """By the base shear, else by the motion, in which twist shows as well."""
+    sizes = dict.fromkeys(DIRECTIONS, 0.0) | {one.direction: float(base_shear(one) or 0.0) for one in responses}
+    for quantity in ("drift_avg", "drift_max", "displacement", "acceleration"):
+        if not any(sizes.values()):
+            sizes, one_way = _sizes(responses, quantity), max(one_way, _ONE_WAY["history"])
+    return next((one for one in DIRECTIONS if sizes[across(one)] < one_way * sizes[one]), None)
 
 
 def _fits_equivalent_load(shear: Profile, model: StoryModel) -> bool:
@@ -156,7 +173,7 @@ def _fits_equivalent_load(shear: Profile, model: StoryModel) -> bool:
         return False
     shears, weights = np.array(shear, np.float64), np.array(masses, np.float64)
     heights = np.array([story.height for story in model.stories])
-    for first in range(min(_MOST_BASEMENTS, len(shears) - _FEWEST_STORIES) + 1):
+    for first in range(min(MOST_BASEMENTS, len(shears) - _FEWEST_STORIES) + 1):
         moments = weights[first:] * np.cumsum(heights[first:])
         if moments.sum() <= 0:
             continue

@@ -1,0 +1,145 @@
+"""Runs every check on every block."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+from postproc.assessment.definitions import definition_warnings
+from postproc.checks import (
+    basement,
+    drift,
+    element_force,
+    equivalent_load,
+    floor_acceleration,
+    method,
+    modal_mass,
+    modal_scaling,
+    second_order,
+    soft_story,
+    system,
+    torsion,
+)
+from postproc.codes.working import Note, warning
+from postproc.core.errors import InputError, Lacking, field_name
+from postproc.core.messages import Message, joined, listed
+from postproc.core.tracing import Live, both, either, equal, now, where
+from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
+from postproc.project.schema import Project
+from postproc.study.study import Study, studies
+from postproc.study.roles import Proposal, proposals
+from postproc.study.cases.listing import CaseUse, case_uses
+from postproc.verdicts.conditions import CODES, TO_DO, Condition, headline_notes
+from postproc.assessment.conditions import building_conditions
+from postproc.verdicts.result import Check, Status, Verdict, not_checked
+
+from postproc.assessment.assessment import ESSENTIAL, Assessment
+
+# In the order of running: a check may use the results of those before it. One that gives None does not apply.
+_PER_DIRECTION: dict[str, Callable[[Study, Direction], Check | None]] = {
+    "torsion": torsion.check,
+    "soft_story": soft_story.check,
+    "basement": basement.check,
+    "equivalent_load": equivalent_load.check,
+    "modal_mass": modal_mass.check,
+    "modal_scaling": modal_scaling.check,
+    "drift": drift.check,
+    "second_order": second_order.check,
+    "floor_acceleration": floor_acceleration.check,
+    "element_force": element_force.check,
+}
+_WHOLE_BUILDING: dict[str, Callable[[Study], Check | None]] = {"system": system.check, "method": method.check}
+CHECK_IDS = tuple(dict.fromkeys((*ESSENTIAL, *_WHOLE_BUILDING, *_PER_DIRECTION)))
+_WORST_FIRST = (Status.FAIL, Status.INCONCLUSIVE, Status.NOT_CHECKED, Status.IRREGULAR, Status.AMPLIFY)
+_LIKELY = {"base_likely": ("foundation", "basements"), "appendage_likely": ("appendages",)}
+_REMARKS = ("default_mass_source", "roof_above_floor", "skew_axes", "top_story_dropped", "stories_reordered")
+
+
+def assess(
+    model: StoryModel, project: Project, hazards: Sequence[HazardReport] = (), warnings: Sequence[Message] = ()
+) -> Assessment:
+    """`warnings` are those of reading the files."""
+    blocks = _checked(studies(model, project, hazards))
+    tallest, general = blocks[0].study, [*warnings, *model.warnings, *definition_warnings(blocks[0].study)]
+    notes = [*tallest.edition.notes("building"), *(Note(one) if one.code in _REMARKS else warning(one) for one in general)]
+    whole = _whole(blocks)
+    found: dict[str, Proposal] = {}
+    for study in (block.study for block in blocks):
+        cases = {way: [*one.cases.static, *one.cases.spectrum, *one.cases.lower] for way, one in study.along.items()}
+        found = {one.key: one for one in proposals(study.model, project, cases)} | found
+    for code, keys in _LIKELY.items():
+        if proposed := [found[key] for key in keys if key in found]:
+            notes.append(warning(_likely(code, proposed, whole, model, hazards)))
+    return replace(whole, notes=tuple(notes), proposals=tuple(found.values()))
+
+
+def _checked(blocks: list[Study]) -> list[Assessment]:
+    for study in blocks:
+        for check_id, check in _PER_DIRECTION.items():
+            for direction in DIRECTIONS:
+                _run(study, check_id, direction, partial(check, study, direction))
+        for check_id, whole in _WHOLE_BUILDING.items():
+            _run(study, check_id, None, partial(whole, study))
+    found = []
+    for study in blocks:
+        checks = sorted(study.results.values(), key=lambda check: CHECK_IDS.index(check.id))
+        conditions = [*(one for check in checks for one in check.conditions), *building_conditions(study)]
+        conditions = sorted((one for one in conditions if one.when is not False), key=lambda one: CODES.index(one.code))
+        found.append(Assessment(study, tuple(checks), (), tuple(conditions)))
+    return found
+
+
+def _run(study: Study, check_id: str, direction: Direction | None, check: Callable[[], Check | None]) -> None:
+    if check_id not in study.edition.provisions:
+        return
+    try:
+        if (result := check()) is None:
+            return
+        result = replace(result, notes=[*result.notes, *study.edition.notes(check_id)])
+    except Lacking as lack:
+        result = not_checked(check_id, direction, lack.message)
+    study.results[check_id, direction] = replace(result, block=study.model.block)
+
+
+def _whole(blocks: list[Assessment]) -> Assessment:
+    if len(blocks) == 1:
+        return blocks[0]
+    rivals: dict[tuple[str, Direction | None], list[Check]] = {}
+    for check in (check for block in blocks for check in block.checks):
+        rivals.setdefault((check.id, check.direction), []).append(check)
+    checks = sorted((min(group, key=_badness) for group in rivals.values()), key=lambda one: CHECK_IDS.index(one.id))
+    conditions = [
+        replace(one, message=Message("term.in_block", block=block.study.model.block, text=one.message)) if one.code in TO_DO else one
+        for block in blocks
+        for one in block.all_conditions
+    ]
+    conditions.sort(key=lambda one: CODES.index(one.code))
+    return Assessment(blocks[0].study, tuple(checks), (), tuple(conditions), tuple(blocks))
+
+
+def _badness(check: Check) -> tuple[int, float]:
+    """The worst is the smallest."""
+    status = now(check.status)
+    rank = _WORST_FIRST.index(status) if status in _WORST_FIRST else len(_WORST_FIRST)
+    return rank, -float(check.utilisation or check.value or 0)
+
+
+def _likely(
+    code: str, proposed: list[Proposal], whole: Assessment, model: StoryModel, hazards: Sequence[HazardReport]
+) -> Message:
+    """Says what the declaration would change, by running the checks again with it."""
+    project = whole.study.project
+    building = project.building.model_copy(update={one.key: one.count for one in proposed})
+    try:
+        other = _whole(_checked(studies(model, project.model_copy(update={"building": building}), hazards))).checks
+    except InputError:
+        other = ()
+    before = {(check.id, check.direction): now(check.status) for check in whole.checks}
+    changes = [
+        Message("term.changes", name=Message(f"short.{check.id}"), before=was, after=now(check.status))
+        for check in other
+        # Pier forces are read for the declared first story alone.
+        if (was := before.get((check.id, check.direction))) not in (None, now(check.status)) and check.id != "overturning"
+    ]
+    effect = Message("term.would_change", changes=listed(changes)) if changes else Message("term.no_change")
+    keys = listed(Message("term.equals", name=field_name(f"building.{one.key}"), value=one.count) for one in proposed)
+    return Message(f"warning.{code}", evidence=proposed[0].evidence, keys=keys, effect=effect)

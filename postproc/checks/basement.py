@@ -1,0 +1,101 @@
+"""3.3.1.1: whether the declared basements are rigid, and whether their own cases carry their load."""
+
+from postproc.codes import common
+from postproc.codes.edition import BasementRule
+from postproc.codes.working import Note, Quantity, Requirement, advice, reading
+from postproc.core.errors import Lacking, attempt
+from postproc.core.messages import Message
+from postproc.core.text import listing
+from postproc.core.tracing import both, either, exceeds, falls_short, given, largest, negated, smallest, total, where
+from postproc.model import Direction, Kind, Response
+from postproc.study.loads import Loading
+from postproc.study.periods import from_modes, rayleigh
+from postproc.study.study import Study
+from postproc.verdicts.result import Check, Status
+
+_SURELY_RIGID = 1.04  # Rayleigh's ratio runs low: it gives 1.05 for a true 1.125
+
+
+def check(study: Study, direction: Direction) -> Check | None:
+    rule, loading = study.edition.basement_rule, study.along[direction]
+    if rule is None or all(story.checked_elsewhere for story in study.geometry.basements):
+        return None
+    requirements, limit = _lower_loads(study, loading, rule), given(rule.period_ratio)
+    short = either(*(negated(one.met) for one in requirements))
+    notes = [advice(Message("advice.lower_load", requirement=one.text), negated(one.met)) for one in requirements]
+    notes.append(Note(Message("remark.basement_walls")))
+    if soft := _softer_than_above(loading):
+        notes.append(advice(Message("doubt.soft_basement", direction=direction, stories=listing(soft))))
+    try:
+        whole, upper, estimated = _periods(loading)
+    except Lacking:
+        if not soft and not short:
+            raise
+        status = where(short, Status.FAIL, Status.INCONCLUSIVE)
+        conclusion = Message("conclusion.basement_unrated", direction=direction, status=status)
+        return Check("basement", direction, status, conclusion, requirements=requirements, notes=notes)
+    ratio = whole / upper
+    too_long, unsure = exceeds(ratio, limit), both(estimated, negated(falls_short(ratio, _SURELY_RIGID)))
+    status = where(either(too_long, short), Status.FAIL, where(either(bool(soft), unsure), Status.INCONCLUSIVE, Status.PASS))
+    notes += [
+        advice(Message("advice.basement"), too_long),
+        advice(Message("doubt.basement_estimate", direction=direction), both(unsure, negated(too_long))),
+        reading("basement_estimate", estimated),
+    ]
+    return Check(
+        "basement",
+        direction,
+        status,
+        Message("conclusion.basement", direction=direction, value=ratio, limit=limit, status=status),
+        ratio,
+        limit,
+        factors={"period_all": whole, "period_upper": upper},
+        steps=[Quantity("tp_all", whole, "3.3.1.1"), Quantity("tp_upper", upper, "3.3.1.1")],
+        requirements=requirements,
+        notes=notes,
+        exceeded=too_long,
+    )
+
+
+def _periods(loading: Loading) -> tuple[float, float, bool]:
+    """With all masses and with the upper part's, and whether those are Rayleigh's estimates."""
+    modal, direction, geometry = loading.model.modal, loading.direction, loading.geometry
+    if modal.whole:
+        whole = from_modes(direction, modal.whole.modes, by_sway=True)
+        if whole and (upper := from_modes(direction, modal.upper.modes, by_sway=bool(loading.model.block))):
+            return whole.value, upper.value, False
+    if not all(story.mass for story in geometry.basements):
+        raise Lacking(Message("lack.basement_masses"))
+    for one in loading.eccentricity.cases:
+        whole, upper = attempt(rayleigh, one, geometry, True), attempt(rayleigh, one, geometry)
+        if whole and upper:
+            return whole.value, upper.value, True
+    raise Lacking(Message("lack.basement_periods", direction=direction))
+
+
+def _softer_than_above(loading: Loading) -> list[str]:
+    first = loading.geometry.upper[0]
+
+    def sways(one: Response, level: int, height: float) -> bool:
+        own, above = one.drift_avg[level - 1], one.drift_avg[first.level - 1]
+        return own is not None and above is not None and own / height > above / first.height
+
+    cases = loading.eccentricity.cases or loading.spectrum_cases.responses
+    return [story.name for story in loading.geometry.basements if any(sways(one, story.level, story.height) for one in cases)]
+
+
+def _lower_loads(study: Study, loading: Loading, rule: BasementRule) -> list[Requirement]:
+    basements = study.geometry.basements
+    masses = [mass for block in (study, *study.neighbours) for story in block.geometry.basements if (mass := story.weight)]
+    shears = [
+        shear
+        for one in loading.cases.lower
+        if one.kind is Kind.STATIC
+        # Soil springs take a part of the load before it reaches the lowest story.
+        if (shear := largest(*filter(None, (*one.shear, *one.shared_shear.values(), one.base_shear)), 0))
+    ]
+    if not shears or not all(story.weight for story in basements):
+        return []
+    applied, required = smallest(*shears), rule.load(total(*masses), study.edition.elastic_acceleration(0))
+    text = Message("requirement.lower_load", direction=loading.direction, applied=applied, required=required)
+    return [Requirement(text, "4.7.5", negated(falls_short(applied, common.LOAD_ALLOWANCE * required)))]

@@ -1,0 +1,101 @@
+"""What is known of the members: columns as they were found, piers, sections and their modifiers, and mass sources."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from postproc.model.quantities import Floats, Ints
+
+MemberKind: TypeAlias = Literal["column", "beam", "coupling_beam", "wall", "slab"]
+PatternKind: TypeAlias = Literal["dead", "live", "snow", "other"]
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Each column and wall edge from end to end, once for each story that it counts for."""
+
+    names: tuple[str, ...]
+    levels: Ints
+    bottoms: Floats  # columns × (x, y, z)
+    tops: Floats
+
+
+class Arm(NamedTuple):
+    """A straight piece of wall in plan: its middle, its angle from X in radians, and its size."""
+
+    x: float
+    y: float
+    angle: float
+    length: float
+    thickness: float
+
+
+@dataclass(frozen=True)
+class Pier:
+    """A wall, or a part of one, at the bottom of a story."""
+
+    name: str
+    level: int
+    x: float
+    y: float
+    area: float
+    angle: float  # of its axis 2 from X, in radians
+    arms: tuple[Arm, ...]
+    # It is thicker than its wall section, so it has an arm across that the export does not show.
+    hides_arm: bool = False
+    # The user named it as a whole wall or braced frame, by its supports.
+    named: bool = False
+
+
+class PierForce(NamedTuple):
+    """Signed, with tension positive."""
+
+    p: float
+    m2: float
+    m3: float
+
+
+@dataclass(frozen=True)
+class MemberGroup:
+    """The concrete members of one kind and story that have one section and the same stiffness modifiers."""
+
+    kind: MemberKind
+    section: str
+    level: int | None
+    count: int
+    # The section's times the member's own: i22, i33, f22, f12, m11, m22.
+    modifiers: Mapping[str, float]
+    # Whether the members' own modifiers are known, be it that they have none.
+    own_known: bool
+    example: str = ""
+
+
+@dataclass(frozen=True)
+class LoadPattern:
+    name: str
+    kind: PatternKind
+    self_weight: float | None
+
+
+@dataclass(frozen=True)
+class MassSource:
+    name: str
+    is_default: bool
+    self_mass: bool
+    added_mass: bool
+    patterns: Mapping[str, float] = field(default_factory=dict)
+    # The modal cases that are defined to run on it.
+    modal_cases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Members:
+    piers: tuple[Pier, ...] = ()
+    # The sum of the columns' cross-sections, by level; and whether the piers are all the walls there are.
+    column_areas: Mapping[int, float] = field(default_factory=dict)
+    walls_known: bool = True
+    groups: tuple[MemberGroup, ...] = ()
+    # The kinds of member whose sections or assignments were not exported.
+    unseen: tuple[MemberKind, ...] = ()
+    patterns: tuple[LoadPattern, ...] = ()
+    mass_sources: tuple[MassSource, ...] = ()

@@ -1,0 +1,82 @@
+"""The axes that results are in: each joint's own, and those of a building that is turned in plan."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from postproc.core.errors import InputError
+from postproc.core.messages import Message
+from postproc.core.tracing import exported, fixed, origin_of
+from postproc.model import DIRECTIONS, Floats, Kind, ModalCase, ModeShapes
+from postproc.normalisers.results import Results
+from postproc.normalisers.sap2000.structure import Structure
+from postproc.normalisers.source import Source, is_yes
+
+_SAME_ANGLE = math.radians(1)
+_LOADED = 0.05  # of the largest lateral load
+
+
+def _off_axis(angles: Floats, skew: float) -> Floats:
+    """How far each direction is from the nearest of the axes that are turned by `skew`."""
+    return np.abs(np.angle(np.exp(4j * (angles - skew)))) / 4
+
+
+def building_skew(source: Source, structure: Structure, results: Results) -> float:
+    """The angle of the building's own axes, if the loads follow them; else 0."""
+    static = results.reactions[results.runs.are(Kind.STATIC), :2]
+    loads = np.nan_to_num(static[:, 0] + 1j * static[:, 1])
+    angles = np.angle(loads[np.abs(loads) > _LOADED * np.abs(loads).max(initial=0)])
+    if not len(angles):
+        angles = np.radians(source["spectrum_cases"].optional("angle"))
+        angles = angles[~np.isnan(angles)]
+    run = np.diff(structure.xyz[structure.edges], axis=1)[:, 0]
+    beams = (run[:, 0] + 1j * run[:, 1])[np.abs(run[:, 2]) <= structure.tolerance]
+    for angle in angles.tolist():
+        skew = float(np.angle(np.exp(4j * angle))) / 4
+        own, square = (_off_axis(angles, one) < _SAME_ANGLE for one in (skew, 0.0))
+        if abs(skew) < _SAME_ANGLE or own.sum() <= square.sum():
+            continue
+        # Ex + 0.3·Ey is a skew load on a square building.
+        along = float(np.abs(beams)[_off_axis(np.angle(beams), skew) < _SAME_ANGLE].sum())
+        if along > np.abs(beams).sum() / 2 or (not len(beams) and own.all()):
+            source.warn(Message("warning.skew_axes", angle=math.degrees(skew)))
+            return skew
+    return 0.0
+
+
+def turn_reactions(results: Results, skew: float) -> None:
+    """Peaks cannot be turned: a spectrum case's resultant is taken for its shear along the nearer axis."""
+    for lane, (x, y) in enumerate(results.reactions[:, :2].tolist()):
+        if math.isnan(x + y):
+            continue
+        static = results.runs[lane].kind is Kind.STATIC
+        turned = complex(x, y) * np.exp(-1j * skew) if static else math.hypot(x, y) * (1 if abs(x) > abs(y) else 1j)
+        for direction, reaction in zip(DIRECTIONS, (float(turned.real), float(turned.imag)), strict=True):
+            draft = results[lane, direction]
+            draft.base_shear, draft.backward = exported(abs(reaction), origin_of(draft.base_shear)), reaction > 0
+
+
+def on_own_axes(case: ModalCase, shapes: ModeShapes) -> ModalCase:
+    """The exported mass ratios are along the global axes."""
+    ratios = {direction: shapes.mass_ratios(direction).tolist() for direction in DIRECTIONS}
+    modes = (
+        replace(mode, mass_ratio={direction: fixed(ratios[direction][index]) for direction in DIRECTIONS})
+        for index, mode in enumerate(case.modes)
+    )
+    return replace(case, modes=tuple(modes))
+
+
+def joint_angles(source: Source, structure: Structure) -> Floats:
+    """Of each joint's axis 1 from the building's X, in radians."""
+    rows = source["local_axes"]
+    joints = structure.joints(rows)
+    tilted = rows.where("advanced", is_yes) | (np.abs(rows.numbers("b")) > 0) | (np.abs(rows.numbers("c")) > 0)
+    # A joint that cannot move sideways has the same zeros in any axes.
+    still = np.append(structure.fixed["X"] & structure.fixed["Y"] & structure.supported, True)[joints]
+    if (refused := tilted & ~still).any():
+        index = int(refused.argmax())
+        raise InputError(Message("error.tilted_axes", joint=rows.texts("joint")[index]), rows.origin(index))
+    angles = np.zeros(len(structure))
+    angles[joints[~still]] = np.radians(rows.required("a", among=~still)[~still])
+    return angles - structure.skew

@@ -1,0 +1,104 @@
+"""What the tables leave open, and what each thing would be at its worst."""
+
+from collections.abc import Iterable, Sequence
+
+from postproc.core.errors import attempt
+from postproc.core.messages import Message
+from postproc.core.text import listing
+from postproc.model import Direction, Kind, Response, Role, holds_any
+from postproc.study.cases.eccentricity import Eccentricity
+from postproc.study.cases.shears import carries_gravity, case_shear, least_shear
+from postproc.study.loads import DriftCases, Loading
+from postproc.study.periods import mean_period, rayleigh
+from postproc.study.study import Study
+from postproc.verdicts.weighing import Doubt, Worst
+
+_ONE_CASE = 1.2  # the eccentricity that is missing may add this much before A1 arises
+# Rayleigh's period of one model is at least this share of the modes' mean, and of a typed period.
+_OF_MODES, _OF_TYPED = 0.95, 0.85
+
+
+def _at_shear_of(loading: Loading, others: Iterable[Response], named: Sequence[Response]) -> tuple[Response, ...]:
+    target = least_shear(named, loading.geometry)
+    shears = [(one, case_shear(one, loading.geometry)) for one in loading.with_true_drifts(list(others)).responses]
+    return tuple(one.times(float(target) / float(shear)) if target and shear else one for one, shear in shears)
+
+
+def unnamed_cases(loading: Loading, named: Sequence[Response]) -> list[Doubt]:
+    kinds = {one.kind for one in named}
+    if not (others := [one for one in loading.cases.unnamed if one.kind in kinds]):
+        return []
+    names = listing(one.case for one in others)
+    text = Message("warning.cases_unnamed", direction=loading.direction, cases=names)
+    return [Doubt(text, Worst(cases=_at_shear_of(loading, others, named)))]
+
+
+def _separate_drift_model(loading: Loading) -> list[Doubt]:
+    design = [one for one in loading.design_cases.responses if one.label not in loading.cases.labels("drift")]
+    if not loading.cases.drift or not any(holds_any(one.drift_max) for one in design):
+        return []
+    cases = _at_shear_of(loading, design, loading.drift_cases.responses)
+    return [Doubt(Message("warning.drift_cases_separate", direction=loading.direction), Worst(cases=cases))]
+
+
+def eccentricity(study: Study, direction: Direction, cases: DriftCases) -> list[Doubt]:
+    loading = study.along[direction]
+    if study.project.options.confirms("eccentricity") or study.model.plane:
+        return []
+    if cases.centric:
+        twist = loading.eccentricity.added_drifts()
+        text = Message("warning.spectrum_eccentricity", direction=direction)
+        return [Doubt(text, Worst(twist=twist) if twist else None)]
+    static = [one for one in cases.responses if one.kind is Kind.STATIC and not one.declared]
+    if len(Eccentricity(study.model, study.geometry, direction, static).distinct) == 1:
+        return [Doubt(Message("warning.single_static_case", direction=direction), Worst(edge=_ONE_CASE))]
+    return []
+
+
+def one_model(loading: Loading) -> list[Doubt]:
+    """Whether masses, drifts and periods belong together, and the typed period with the modes."""
+    if (period := loading.known_period) is None:
+        return []
+    found = [Doubt(period.rival[1], Worst(period=period.rival[0]))] if period.rival else []
+    model, geometry, direction = loading.model, loading.geometry, loading.direction
+    static = [
+        one
+        for one in loading.eccentricity.cases
+        if holds_any(one.shear) and not one.apportioned and not carries_gravity(one, model, geometry)
+    ]
+    estimates = [float(own.value) for one in static if (own := attempt(rayleigh, one, geometry))]
+    mean = None if model.block else mean_period(direction, model.modes)
+    typed = float(period.value) if period.source.code == "given" else 0.0
+    if estimates and min(estimates) < (_OF_MODES * mean if mean else _OF_TYPED * typed):
+        longer = max(float(period.value), mean or 0.0)
+        factor = (longer / min(estimates)) ** 2
+        text = Message("warning.not_one_model", direction=direction, estimate=min(estimates), period=longer)
+        found.append(Doubt(text, Worst(sway=factor, load=factor)))
+    return found
+
+
+def _gross_sections(study: Study) -> list[Doubt]:
+    check = study.results.get(("stiffness", None))
+    if not (ratio := check.factors.get("ratio") if check and check.exceeded else None):
+        return []
+    return [Doubt(Message("warning.sections_too_stiff", ratio=float(ratio)), Worst(sway=float(ratio)))]
+
+
+def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> list[Doubt]:
+    """The doubts that drift and θ share."""
+    loading = study.along[direction]
+    return [*unnamed_cases(loading, cases), *_separate_drift_model(loading), *one_model(loading), *_gross_sections(study)]
+
+
+def swaying_foundation(study: Study, cases: Sequence[Response]) -> list[Doubt]:
+    """A count that is one too high would take a real story out of every check."""
+    first = study.geometry.upper[0]
+
+    def sways(one: Response, level: int, height: float) -> bool:
+        own, above = one.governing_column(level, height), one.governing_column(first.level, first.height)
+        return own is not None and above is not None and own.ratio > above.ratio
+
+    declared = study.geometry.checked(Role.FOUNDATION)
+    names = [story.name for story in declared if any(sways(one, story.level, story.height) for one in cases)]
+    text = Message("warning.foundation_sways", stories=listing(names))
+    return [Doubt(text, Worst(foundation_is_story=True))] if names else []
