@@ -8,6 +8,8 @@ from postproc.core.messages import Message, has_message
 from postproc.core.tracing import Origin
 
 T = TypeVar("T")
+# Faults of the computer or the installation. A reader must not blame them on the file that it is reading.
+NOT_THE_FILES_FAULT = (ImportError, MemoryError)
 
 
 def place(origin: Origin) -> Message:
@@ -41,7 +43,13 @@ class InputError(Exception):
 
 def complaint(error: Exception) -> Message:
     """What to tell the user of a fault, foreseen or not."""
-    return error.message if isinstance(error, InputError) else Message("error.unexpected", reason=repr(error))
+    if isinstance(error, InputError):
+        return error.message
+    if isinstance(error, ImportError):
+        return Message("error.library", reason=str(error).strip().partition("\n")[0] or error.name)
+    if isinstance(error, MemoryError):
+        return Message("error.out_of_memory")
+    return Message("error.unexpected", reason=repr(error))
 
 
 class Lacking(Exception):
@@ -60,7 +68,21 @@ def field_wording(key: str) -> str:
 def field_name(key: str) -> Message | str:
     """A project key with the label that the forms give it."""
     label = f"field.{field_wording(key)}"
-    return Message("term.with_unit", text=Message(label), unit=key) if has_message(label) else key
+    return (
+        Message("term.project_key", text=Message(label), key=key, label=field_label(key)) if has_message(label) else key
+    )
+
+
+def field_label(key: str) -> Message | str:
+    """A field's label away from its place on the form, where levels, directions and elements must be told apart."""
+    if not has_message(name := f"field.{field_wording(key)}"):
+        return Message(group) if has_message(group := f"group.{key.replace('.', '_')}") else key
+    label = Message(name)
+    if level := re.search(r"\.dd(\d)\.", key):
+        return Message("term.sentences", first=f"DD-{level[1]}", second=label)
+    if part := re.search(r"\.([xy])\b|^elements\.(\d+)", key):
+        return Message("term.with_unit", text=label, unit=part[2] or part[1].upper())
+    return label
 
 
 def needed(value: T | None, key: str) -> T:

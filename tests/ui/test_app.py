@@ -1,7 +1,6 @@
 """The page without a browser: its guards, and what it does with odd files and values."""
 
 import io
-import time
 from html import unescape
 from pathlib import Path
 
@@ -14,33 +13,10 @@ from postproc.ui.charts import Chart, profile_chart
 from postproc.ui.form import typed
 from postproc.ui.uploads import safe_name
 from postproc.ui.workspace import Desk
+from tests.support.visit import Visit
 
 FRAME = Path(__file__).parents[2] / "fixtures" / "computed" / "etabs-frame8"
 EXPORT = (FRAME / "export.xlsx").read_bytes()
-
-
-class Visit:
-    def __init__(self, root):
-        self.desk = Desk(root)
-        self.client = create_app(self.desk).test_client()
-        self.client.get("/?lang=en")
-
-    @property
-    def space(self):
-        return list(self.desk.spaces.values())[-1]
-
-    def post(self, path, data):
-        path = path if path.startswith("/") else f"/w/{self.space.key}/{path}"
-        address = self.client.post(path, data=data, headers={"Origin": "http://localhost"}).location
-        while self.space.busy:
-            time.sleep(0.01)
-        return self.client.get(address, follow_redirects=True).text
-
-    def drop(self, files, path="/check/inputs"):
-        return self.post(path, {"files": [(io.BytesIO(content), name) for name, content in files.items()]})
-
-    def download(self, what):
-        return self.client.get(f"/w/{self.space.key}/download/{what}")
 
 
 @pytest.fixture
@@ -104,6 +80,8 @@ def test_namesakes_are_kept_repeats_and_model_files_are_not(visit):
     assert "left out: model.EDB" in page
     visit.drop({"a.xlsx": EXPORT}, "add/inputs")
     page = visit.drop({"a.xlsx": EXPORT[:500]}, "add/inputs")
+    assert 'id="replace"' in page and 'id="next"' not in page
+    page = visit.post("settle", {"do": "keep", "replace": "a (2).xlsx"})
     assert [path.name for path in visit.space.files("inputs")] == ["a (2).xlsx", "a.xlsx"]
     assert 'role="alert" tabindex="-1">a (2).xlsx' in page and 'id="next"' not in page
     assert 'id="next"' in visit.post("remove/inputs", {"name": "a (2).xlsx"})
@@ -154,3 +132,10 @@ def test_a_chart_is_to_scale_and_breaks_at_a_missing_story():
     (low, high), (top,) = chart.series[0].runs
     assert (low.x, high.x) == (Chart.LEFT, chart.limits[0][0])
     assert top.x == pytest.approx((low.x + high.x) / 2, abs=0.1) and top.y < high.y < low.y
+
+
+def test_an_audits_form_offers_what_the_submission_states(visit):
+    submission = FRAME.parents[1] / "submissions" / "katmer-2007.xlsx"
+    visit.drop({"teslim.xlsx": submission.read_bytes()}, "/audit/submission")
+    form = visit.space.form
+    assert (form.text("code"), form.notes["building.R"].code) == ("TBEC-2007", "from_submission")

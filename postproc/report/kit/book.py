@@ -1,6 +1,7 @@
 """A workbook in one language, set up for A4."""
 
 import io
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,7 +10,9 @@ import xlsxwriter
 from postproc.auditing import record
 from postproc.core.messages import Message, render
 from postproc.model.sources import MARKER
-from postproc.report.kit import charts, styles
+from postproc.project import carried
+from postproc.project.schema import Project
+from postproc.report.kit import charts, plans, styles
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.formulas import Formulas, storable
 from postproc.report.kit.sheet import COLUMN_PIXELS, WIDTH, Placed, Sheet
@@ -41,8 +44,8 @@ class Book:
         self.sheets.append(Sheet(self.text(name), self.language))
         return self.sheets[-1]
 
-    def close(self, result: Mapping[str, Any] | None = None) -> bytes:
-        """The file. With a result, it also keeps the record of its cells that an audit compares it with."""
+    def close(self, result: Mapping[str, Any] | None = None, project: Project | None = None) -> bytes:
+        """The file. It carries the project, and with the result a record of its cells that an audit compares."""
         stream = io.BytesIO()
         workbook = xlsxwriter.Workbook(
             stream, {"in_memory": True, "default_format_properties": {"font_name": styles.FONT}}
@@ -55,6 +58,8 @@ class Book:
             }
         )
         workbook.set_custom_property(MARKER, "report")
+        for sheet in self.sheets:
+            sheet.finish()
         points = Sheet(self.text(Message("sheet.chart_data")), self.language)
         ranges = {id(placed): _tabulate(points, placed.item) for sheet in self.sheets for placed in sheet.charts}
         sheets = [*self.sheets, *([points] if ranges else [])]
@@ -62,6 +67,7 @@ class Book:
         formulas = Formulas(
             (cell for sheet in sheets for cell in sheet.cells), fillers, self.language, self._wording_fixed
         )
+        shown: dict[str, carried.Shown] = {}
         writer, written = CellWriter(workbook, formulas, self.language), []
         for sheet in sheets:
             worksheet = workbook.add_worksheet(sheet.name)
@@ -74,25 +80,28 @@ class Book:
             for placed in sheet.charts:
                 self._insert_chart(workbook, worksheet, placed, ranges[id(placed)])
             for cell in sheet.cells:
-                if cell.name:
-                    workbook.define_name(cell.name, f"={cell.prefix}{cell.address(absolute=True)}")
+                if name := cell.name or (cell.project_key and f"given_{cell.project_key.replace('.', '_')}"):
+                    workbook.define_name(name, f"={cell.prefix}{cell.address(absolute=True)}")
+                    if cell.project_key:
+                        value = storable(cell.content) if isinstance(cell.content, str) else float(cell.content)
+                        shown[name] = carried.Shown(cell.project_key, value)
         if result is not None:
-            hidden = workbook.add_worksheet(record.SHEET)
-            for row, chunk in enumerate(record.sealed(written, result)):
-                hidden.write_string(row, 0, chunk)
-            hidden.very_hidden()
+            _hide(workbook, record.SHEET, record.sealed(written, result))
+        if project is not None:
+            _hide(workbook, carried.SHEET, carried.packed(project, shown))
         workbook.close()
         self.unplaced = list(formulas.unplaced)
         return stream.getvalue()
 
     def _insert_chart(self, workbook: Any, worksheet: Any, placed: Placed, ranges: list[dict[str, Any]]) -> None:
-        chart = charts.draw(workbook, placed.item, ranges, self.text)
-        chart.set_size({"width": placed.span * COLUMN_PIXELS - 6, "height": int(placed.points * 4 / 3) - 8})
+        size = (placed.span * COLUMN_PIXELS - 8, int(placed.points * 4 / 3) - 3)
+        draw: Any = plans.draw if isinstance(placed.item, plans.Plan) else charts.draw
+        chart = draw(workbook, placed.item, ranges, self.text, size)
         worksheet.insert_chart(
             placed.row,
             placed.column,
             chart,
-            {"x_offset": 2, "y_offset": 2, "description": self.text(placed.item.title)},
+            {"x_offset": 6, "y_offset": 1, "description": self.text(placed.item.title)},
         )
 
     def _set_up_page(self, worksheet: Any, sheet: Sheet) -> None:
@@ -105,7 +114,7 @@ class Book:
         worksheet.set_paper(_A4)
         worksheet.set_margins(left=0.55, right=0.35, top=0.7, bottom=0.65)
         worksheet.fit_to_pages(1, 0)
-        worksheet.print_area(0, 0, max(len(sheet.heights) - 1, 0), WIDTH - 1)
+        worksheet.print_area(0, 0, max(sheet.printed_rows - 1, 0), WIDTH - 1)
         worksheet.set_h_pagebreaks(sheet.breaks)
         if sheet.repeated_rows:
             worksheet.repeat_rows(0, sheet.repeated_rows - 1)
@@ -117,11 +126,18 @@ class Book:
         )
 
 
-def _tabulate(points: Sheet, chart: charts.Chart) -> list[dict[str, Any]]:
+def _hide(workbook: Any, name: str, texts: list[str]) -> None:
+    hidden = workbook.add_worksheet(name)
+    for row, text in enumerate(texts):
+        hidden.write_string(row, 0, text)
+    hidden.very_hidden()
+
+
+def _tabulate(points: Sheet, chart: charts.Chart | plans.Plan) -> list[dict[str, Any]]:
     ranges = []
-    for series in chart.series:
+    for series in chart.plotted:
         top = points.row([Cell(series.name, rank=9)])
-        rows = [points.row([Cell(x, rank=9), Cell(y, rank=9)]) for x, y in series.points]
+        rows = [points.row([Cell("" if math.isnan(one) else one, rank=9) for one in point]) for point in series.points]
         across, up = ([points.name, rows[0], column, rows[-1], column] for column in (0, 1))
         ranges.append({"name": [points.name, top, 0], "categories": across, "values": up})
     return ranges
