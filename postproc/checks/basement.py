@@ -36,7 +36,9 @@ def check(study: Study, direction: Direction) -> Check | None:
         return Check("basement", direction, status, conclusion, requirements=requirements, notes=notes)
     ratio = whole / upper
     too_long, unsure = exceeds(ratio, limit), both(estimated, negated(falls_short(ratio, _SURELY_RIGID)))
-    status = where(either(too_long, short), Status.FAIL, where(either(bool(soft), unsure), Status.INCONCLUSIVE, Status.PASS))
+    status = where(
+        either(too_long, short), Status.FAIL, where(either(bool(soft), unsure), Status.INCONCLUSIVE, Status.PASS)
+    )
     notes += [
         advice(Message("advice.basement"), too_long),
         advice(Message("doubt.basement_estimate", direction=direction), both(unsure, negated(too_long))),
@@ -81,12 +83,18 @@ def _softer_than_above(loading: Loading) -> list[str]:
         return own is not None and above is not None and own / height > above / first.height
 
     cases = loading.eccentricity.cases or loading.spectrum_cases.responses
-    return [story.name for story in loading.geometry.basements if any(sways(one, story.level, story.height) for one in cases)]
+    return [
+        story.name
+        for story in loading.geometry.basements
+        if any(sways(one, story.level, story.height) for one in cases)
+    ]
 
 
 def _lower_loads(study: Study, loading: Loading, rule: BasementRule) -> list[Requirement]:
     basements = study.geometry.basements
-    masses = [mass for block in (study, *study.neighbours) for story in block.geometry.basements if (mass := story.weight)]
+    masses = [
+        mass for block in (study, *study.neighbours) for story in block.geometry.basements if (mass := story.weight)
+    ]
     shears = [
         shear
         for one in loading.cases.lower

@@ -49,7 +49,9 @@ def _assigned(model: StoryModel, project: Project, roles: list[Role]) -> tuple[S
     room = len(stories) - len(roles)
     if room < 1 or (not model.block and room <= building.appendages):
         key = "appendages" if room > 0 else "basements" if building.basements else "foundation"
-        raise ProjectError({f"building.{key}": Message("project_error.too_many_basements", count=len(stories))}, project.path)
+        raise ProjectError(
+            {f"building.{key}": Message("project_error.too_many_basements", count=len(stories))}, project.path
+        )
     count = min(building.appendages, room - 1)
     # Of several blocks, only those whose top is light have them.
     while count and (_too_heavy(stories, count) or (model.block and stories[-1].mass is None)):
@@ -94,7 +96,11 @@ def _base(model: StoryModel, project: Project, responses: list[Response]) -> Ite
         return
     lower = {count: one.case for one in responses if (count := loaded_stories(one, model) or 0) > buried}
     swaying = [one for one in drifting if loaded_stories(one, model) is None]
-    stiff = {count: ratio for count in range(buried + 1, min(len(stories), MOST_BASEMENTS + 1)) if (ratio := _stiffness(stories, swaying, buried, count)) is not None and ratio < _RIGID}
+    stiff = {
+        count: ratio
+        for count in range(buried + 1, min(len(stories), MOST_BASEMENTS + 1))
+        if (ratio := _stiffness(stories, swaying, buried, count)) is not None and ratio < _RIGID
+    }
     if not lower and not stiff:
         return
     count = max(lower or stiff)
@@ -115,7 +121,10 @@ def _stiffness(stories: Sequence[Story], responses: list[Response], buried: int,
     found = []
     for one in responses:
         drifts = one.drift_avg if holds_any(one.drift_avg) else one.drift_max
-        *lowest, above = (drift and float(drift) / story.height for drift, story in zip(drifts[buried : count + 1], stories[buried:], strict=False))
+        *lowest, above = (
+            drift and float(drift) / story.height
+            for drift, story in zip(drifts[buried : count + 1], stories[buried:], strict=False)
+        )
         if above and None not in lowest:
             found.append(max(ratio or 0.0 for ratio in lowest) / above)
     return max(found, default=None)

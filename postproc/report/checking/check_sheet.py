@@ -1,13 +1,13 @@
 """A check's page: clause and formula, the governing story worked through, each story's worst, and the conclusion."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from postproc.assessment import Assessment, distinct
 from postproc.codes.working import Note
 from postproc.core.messages import Message
 from postproc.core.tracing import where
-from postproc.report.checking import blocks, profiles, story_tables, worked
+from postproc.report.checking import parts, profiles, story_tables, worked
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Column, Link, Sheet, table
 from postproc.verdicts.result import Check, Status
@@ -16,32 +16,45 @@ _NOTE_ORDER = ("advice", "warning", "remark", "reading")
 _HEADING_POINTS, _CONCLUSION_POINTS = 25, 21
 
 
-def fill(
-    sheet: Sheet, title: Message, ids: Sequence[str], assessment: Assessment, sources: Sources, appendix: Sheet
-) -> None:
-    edition = assessment.study.edition
+@dataclass(frozen=True)
+class Context:
+    """What the check sheets of one block share."""
+
+    assessment: Assessment
+    sources: Sources
+    appendix: Sheet
+    output_names: Mapping[Check, str]
+
+
+def fill(sheet: Sheet, title: Message, ids: Sequence[str], is_shared: bool, context: Context) -> None:
+    """On a sheet that several checks may share, each has a heading."""
+    assessment, sources, appendix = context.assessment, context.sources, context.appendix
+    study = assessment.study
+    edition = study.edition
     clauses = [edition.provisions[check_id].clause for check_id in ids]
-    sheet.title(
-        title, Message("term.beside", first=edition.title, second=clauses[0]) if len(ids) == 1 else edition.title
-    )
+    sheet.title(title, parts.subtitle(study, *([] if is_shared else clauses)))
     for check_id, clause in zip(ids, clauses, strict=True):
         checks = assessment.of(check_id)
         done = [check for check in checks if check.status is not Status.NOT_CHECKED]
         sheet.subject = (check_id, None, None)
-        if len(ids) > 1:
+        if is_shared:
             sheet.heading(Message("term.beside", first=checks[0].title, second=clause))
             sheet.keep_together(180)
         else:
             sheet.gap()
         sheet.paragraph(edition.provisions[check_id].formula, "formula")
         _working(sheet, done, sources)
+        if valued := [check for check in done if check.value is not None]:
+            worked.governing(sheet, valued, context.output_names)
         story_tables.own_tables(sheet, done, sources)
-        name = sheet.name if len(ids) == 1 else checks[0].title
+        name = Message(f"short.{check_id}")
+        if study.model.block:
+            name = Message("term.beside", first=parts.block_title(study.model.block), second=name)
         appended_at = story_tables.append(appendix, name, done, sources)
         notes = distinct(_with_direction(note, check) for check in checks for note in check.notes)
         closing = sheet.height_of_notes(notes) + 2 * _HEADING_POINTS + _CONCLUSION_POINTS * (len(checks) + 1)
         if by_story := [check for check in done if check.rows and not story_tables.has_elements(check)]:
-            story_tables.worst(sheet, by_story, profiles.story_chart(assessment.study, by_story), closing)
+            story_tables.worst(sheet, by_story, profiles.story_chart(study, by_story), closing)
         if appended_at is not None:
             sheet.paragraph(Link(Message("report.see_appendix"), appendix.name, row=appended_at), "pointer")
         _close(sheet, checks, notes)
@@ -61,7 +74,7 @@ def _close(sheet: Sheet, checks: list[Check], notes: list[Note]) -> None:
     sheet.keep_together(_CONCLUSION_POINTS * len(checks))
     for check in checks:
         sheet.subject = (check.id, check.direction, None)
-        unchecked = Message("report.not_checked", name=blocks.name_of(check), reason=check.conclusion)
+        unchecked = Message("report.not_checked", name=parts.name_of(check), reason=check.conclusion)
         sheet.paragraph(unchecked if check.status is Status.NOT_CHECKED else check.conclusion, "conclusion")
     sheet.subject = (checks[0].id, None, None)
     sheet.notes([note for note in notes if not note.when])
@@ -70,12 +83,12 @@ def _close(sheet: Sheet, checks: list[Check], notes: list[Note]) -> None:
 def _working(sheet: Sheet, checks: list[Check], sources: Sources) -> None:
     if any(check.steps for check in checks):
         sheet.heading(Message("heading.factors"))
-        blocks.steps(sheet, {check.direction: check.steps for check in checks}, sources)
+        parts.steps(sheet, {check.direction: check.steps for check in checks}, sources)
     if any(check.requirements for check in checks):
         columns = [
             Column(Message("column.requirement"), 10, "prose"),
             Column(Message("column.clause"), 2),
-            blocks.status_column(),
+            parts.status_column(),
         ]
         rows = [
             [one.text, one.clause, where(one.met, Status.PASS, Status.FAIL)]
@@ -84,5 +97,3 @@ def _working(sheet: Sheet, checks: list[Check], sources: Sources) -> None:
         ]
         sheet.gap()
         table(sheet, columns, rows)
-    if valued := [check for check in checks if check.value is not None]:
-        worked.governing(sheet, valued)

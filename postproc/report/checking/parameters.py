@@ -6,7 +6,7 @@ from postproc.assessment import Assessment
 from postproc.codes.working import Quantity
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS
-from postproc.report.checking import blocks, profiles
+from postproc.report.checking import parts, profiles
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Cell, Sheet
 from postproc.study.study import Study
@@ -33,13 +33,13 @@ def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
     ):
         if any(by_direction.values()):
             sheet.heading(Message(f"heading.{heading}"))
-            blocks.steps(sheet, by_direction, sources, _name)
+            parts.steps(sheet, by_direction, sources, _name)
     for direction, period in study.periods.items():
         if period.working:
             sheet.heading(
-                Message("term.beside", first=blocks.direction_title(direction), second=Message("listing.rayleigh"))
+                Message("term.beside", first=parts.direction_title(direction), second=Message("listing.rayleigh"))
             )
-            blocks.listing(sheet, period.working.rows, sources, unbroken=True)
+            parts.listing(sheet, period.working.rows, sources, unbroken=True)
     sheet.notes(study.edition.notes("parameters"))
     sheet.draw(profiles.spectra(study))
 

@@ -9,7 +9,7 @@ from postproc.core.messages import Message
 from postproc.core.tracing import fixed
 from postproc.model import DIRECTIONS
 from postproc.report import quantities
-from postproc.report.checking.blocks import direction_title
+from postproc.report.checking.parts import direction_title
 from postproc.report.kit import Chart, Series
 from postproc.study.study import Study
 from postproc.verdicts.result import Check, Line

@@ -6,7 +6,7 @@ from postproc.assessment import Assessment
 from postproc.core.errors import attempt
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS
-from postproc.report.checking import blocks
+from postproc.report.checking import parts
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Column, Sheet, table
 from postproc.study.cases.selection import ROLES
@@ -36,7 +36,7 @@ def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
         for story in reversed(geometry.stories)
     ]
     sheet.heading(Message("heading.stories"))
-    blocks.listing(sheet, rows, sources)
+    parts.listing(sheet, rows, sources)
     sheet.paragraph(Message("report.story_legend"), "small")
     if geometry.basements:
         sheet.paragraph(Message("report.basements", count=geometry.basements), "small")
@@ -44,7 +44,7 @@ def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
     sheet.heading(Message("heading.cases"))
     columns = [
         Column(Message("column.role"), 4, "label"),
-        *(Column(blocks.direction_title(way), 5, "prose") for way in DIRECTIONS),
+        *(Column(parts.direction_title(way), 5, "prose") for way in DIRECTIONS),
     ]
     names = {role: [", ".join(study.along[way].cases.labels(role)) or None for way in DIRECTIONS] for role in ROLES}
     table(sheet, columns, ([Message(f"role.{role}"), *names[role]] for role in ROLES))

@@ -6,8 +6,8 @@ from typing import Any
 
 from postproc.core.messages import Message
 from postproc.report import quantities
-from postproc.report.checking import blocks
-from postproc.report.checking.blocks import name_of, result_cell, status_column
+from postproc.report.checking import parts
+from postproc.report.checking.parts import name_of, result_cell, status_column
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Cell, Chart, Column, Sheet, table
 from postproc.verdicts.result import Check, Line, Listing, Status
@@ -60,16 +60,16 @@ def append(appendix: Sheet, title: Any, checks: Sequence[Check], sources: Source
 def _limit(sheet: Sheet, check: Check) -> None:
     """A value's sign of being just over its limit can look only at a cell of its own sheet."""
     if check.limit is not None and any(line.status is not Status.INFO for line in check.lines):
-        value = blocks.value_cell(quantities.VALUE_KEYS.get(check.id, ""), check.limit, span=2, rank=3)
+        value = parts.value_cell(quantities.VALUE_KEYS.get(check.id, ""), check.limit, span=2, rank=3)
         sheet.row([Cell(Message("column.limit"), 2, "label"), value])
 
 
 def _listing(sheet: Sheet, name: Any, listing: Listing, sources: Sources) -> None:
     sheet.heading(Message("term.beside", first=name, second=Message(f"listing.{listing.key}")))
     if listing.crosswise:
-        blocks.crosswise(sheet, listing.key, listing.rows, sources)
+        parts.crosswise(sheet, listing.key, listing.rows, sources)
     else:
-        blocks.listing(sheet, listing.rows, sources, unbroken=listing.key == _SUMMED)
+        parts.listing(sheet, listing.rows, sources, unbroken=listing.key == _SUMMED)
 
 
 def _tagged(check: Check, line: Line, items: Sequence[Any], ruled: bool = False) -> list[Cell]:
@@ -96,7 +96,7 @@ def _worst_cell(check: Check, row: Line, key: str) -> Any:
 def _worst_column(key: str, group: Any) -> Column:
     if key == "status":
         return status_column(group)
-    column = blocks.column(key, group)
+    column = parts.column(key, group)
     return replace(column, span=1, style="wrapped") if key in ("story", "case") else column
 
 
@@ -105,7 +105,7 @@ def worst(sheet: Sheet, checks: Sequence[Check], chart: Chart | None, followed_b
     keys = [_worst_keys(check) for check in checks]
     columns = [_worst_column("story", None)]
     for check, own in zip(checks, keys, strict=True):
-        columns += [_worst_column(key, blocks.direction_title(check.direction)) for key in own]
+        columns += [_worst_column(key, parts.direction_title(check.direction)) for key in own]
     by_level = [{row.story.level: row for row in check.rows} for check in checks]
     stories = {row.story.level: row.story.name for check in checks for row in check.rows}
     rows = []
@@ -137,7 +137,7 @@ def _lines(sheet: Sheet, name: Any, check: Check, sources: Sources) -> None:
     judged = any(line.status is not Status.INFO for line in lines)
     cited = [sources.of(value for one, value in line.values.items() if one not in _CITED_ELSEWHERE) for line in lines]
     heads = [*(["element"] if named else []), "story", *(["case"] if cased else [])]
-    columns = [blocks.column(one) for one in (*heads, *before, key, *after)]
+    columns = [parts.column(one) for one in (*heads, *before, key, *after)]
     columns += [status_column()] if judged else []
     columns += [Column(Message("column.source"), 2, "source")] if any(cited) else []
     rows = []

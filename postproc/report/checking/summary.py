@@ -9,9 +9,9 @@ from postproc.core.messages import Message
 from postproc.core.tracing import equal, where
 from postproc.project.schema import TitleBlock
 from postproc.report import quantities
-from postproc.report.checking import blocks
-from postproc.report.checking.blocks import result_cell
+from postproc.report.checking import parts
 from postproc.report.checking.logo import Logo
+from postproc.report.checking.parts import result_cell
 from postproc.report.kit import WIDTH, Cell, Column, Link, Sheet, table
 from postproc.report.kit.sheet import Placed
 from postproc.verdicts.result import Check, Status, Verdict
@@ -78,7 +78,7 @@ def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[str, str]) -
             Cell(check.direction),
             Cell(assessment.study.edition.provisions[check.id].clause),
             result_cell(check, check.value),
-            blocks.value_cell(quantities.VALUE_KEYS.get(check.id, ""), check.limit),
+            parts.value_cell(quantities.VALUE_KEYS.get(check.id, ""), check.limit),
             Cell(check.utilisation, limit=1),
             Cell(check.story or None),
             Cell(check.case or check.beside),

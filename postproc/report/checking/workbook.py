@@ -8,8 +8,9 @@ from postproc.model import SourceFile
 from postproc.report.checking import check_sheet, notes, parameters, stories, summary
 from postproc.report.checking.logo import read_logo
 from postproc.report.checking.sources import Sources
+from postproc.report.checking.worked import output_names
 from postproc.report.kit import Book, Sheet
-from postproc.verdicts.result import Status
+from postproc.verdicts.result import Check, Status
 
 # The checks of each sheet. Any other check gets a sheet of its own, after these.
 _SHEETS = {
@@ -26,19 +27,37 @@ def checking_book(assessment: Assessment, files: Sequence[SourceFile], language:
     )
     sources = Sources(study.model.tables, study.edition.step_clauses)
     cover = book.sheet(Message("sheet.summary"))
-    parameters.fill(book.sheet(Message("sheet.parameters")), assessment, sources)
-    stories.fill(book.sheet(Message("sheet.stories")), assessment, sources)
     appendix = Sheet(book.text(Message("sheet.appendix")), language)
     appendix.title(Message("title.appendix"), study.edition.title)
-    grouped = {check_id for ids in _SHEETS.values() for check_id in ids}
-    sheet_of: dict[str, str] = {}
-    for name, ids in (_SHEETS | {one: (one,) for one in CHECK_IDS if one not in grouped}).items():
-        checks = [check for check_id in ids for check in assessment.of(check_id)]
-        if any(check.status is not Status.NOT_CHECKED for check in checks):
-            sheet = book.sheet(Message(f"sheet.{name}"))
-            check_sheet.fill(sheet, Message(f"title.{name}"), ids, assessment, sources, appendix)
-            sheet_of |= dict.fromkeys(ids, sheet.name)
+    sheet_of: dict[Check, str] = {}
+    for number, block in enumerate(assessment.blocks or (assessment,), 1):
+        sheet_of |= _block(book, assessment, block, number, sources, appendix)
     book.sheets += [appendix] if len(appendix.heights) > appendix.repeated_rows else []
     notes.fill(book.sheet(Message("sheet.notes")), assessment, files)
     summary.fill(cover, assessment, sheet_of, read_logo(study.project))
     return book
+
+
+def _block(
+    book: Book, whole: Assessment, block: Assessment, number: int, sources: Sources, appendix: Sheet
+) -> dict[Check, str]:
+    """The sheets of the building, or of one of its blocks. Gives each check's sheet."""
+
+    def sheet(key: str) -> Sheet:
+        # A block goes by its number, since its name need not be a valid sheet's.
+        name = Message(f"sheet.{key}")
+        return book.sheet(Message("term.with_unit", text=name, unit=number) if whole.blocks else name)
+
+    parameters.fill(sheet("parameters"), block.study, sources, is_first=number == 1)
+    stories.fill(listed := sheet("stories"), block.study, sources)
+    if number == 1:
+        stories.proposals(listed, whole.proposals)
+        stories.cases(listed, whole)
+    grouped = {check_id for ids in _SHEETS.values() for check_id in ids}
+    page, sheet_of = check_sheet.Context(block, sources, appendix, output_names(whole)), {}
+    for key, ids in (_SHEETS | {one: (one,) for one in CHECK_IDS if one not in grouped}).items():
+        made = [one for one in ids if any(check.status is not Status.NOT_CHECKED for check in block.of(one))]
+        if made:
+            check_sheet.fill(own := sheet(key), Message(f"title.{key}"), made, len(ids) > 1, page)
+            sheet_of |= {check: own.name for one in made for check in block.of(one)}
+    return sheet_of

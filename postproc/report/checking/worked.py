@@ -1,23 +1,30 @@
 """The governing story: its values, and the formula with those put in."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from postproc.assessment import Assessment
 from postproc.core.messages import Message, has_message, listed
 from postproc.report import quantities
-from postproc.report.checking import blocks
+from postproc.report.checking import parts
 from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
 from postproc.verdicts.result import Check, Status
 
 _OUTPUT_NAMES = {"drift": "out_drift", "second_order": "out_theta"}
 
 
-def governing(sheet: Sheet, checks: Sequence[Check]) -> None:
+def output_names(assessment: Assessment) -> dict[Check, str]:
+    """The defined names of the building's governing values, which are the worst block's."""
+    named = (check for check in assessment.checks if check.id in _OUTPUT_NAMES)
+    return {check: f"{_OUTPUT_NAMES[check.id]}_{str(check.direction).lower()}" for check in named}
+
+
+def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str]) -> None:
     """One row a direction. What the page's width cannot take is left to the check's other tables."""
     values = [_values(check) for check in checks]
     keys = list(dict.fromkeys(key for own in values for key in own))
-    results = [_results(check) for check in checks]
+    results = [_results(check, names.get(check)) for check in checks]
     closing = [key for key in results[0] if any(own[key].content not in (None, Status.INFO) for own in results)]
     keys = keys[: WIDTH - 1 - len(closing) - ("status" in closing)]
     value_key = quantities.VALUE_KEYS[checks[0].id]
@@ -25,7 +32,7 @@ def governing(sheet: Sheet, checks: Sequence[Check]) -> None:
         "value": Column(quantities.header(value_key)),
         "limit": Column(Message("column.limit")),
         "utilisation": Column(Message("column.ratio")),
-        "status": blocks.status_column(),
+        "status": parts.status_column(),
     }
     columns = [Column(Message("column.direction")), *map(_column, keys), *(headers[key] for key in closing)]
     rows = []
@@ -47,7 +54,7 @@ def governing(sheet: Sheet, checks: Sequence[Check]) -> None:
 
 
 def _column(key: str) -> Column:
-    column = blocks.column(key)
+    column = parts.column(key)
     return replace(column, span=1, style="wrapped" if column.style == "cell" else "cell")
 
 
@@ -60,12 +67,11 @@ def _values(check: Check) -> dict[str, Any]:
     return places | {one.key: one.value for one in check.worked}
 
 
-def _results(check: Check) -> dict[str, Cell]:
-    name = f"{_OUTPUT_NAMES[check.id]}_{str(check.direction).lower()}" if check.id in _OUTPUT_NAMES else None
+def _results(check: Check, name: str | None) -> dict[str, Cell]:
     return {
-        "value": replace(blocks.result_cell(check, check.value, name=name), style="value"),
-        "limit": blocks.value_cell(quantities.VALUE_KEYS[check.id], check.limit),
-        "utilisation": blocks.value_cell("utilisation", check.utilisation, limit=1),
+        "value": replace(parts.result_cell(check, check.value, name=name), style="value"),
+        "limit": parts.value_cell(quantities.VALUE_KEYS[check.id], check.limit),
+        "utilisation": parts.value_cell("utilisation", check.utilisation, limit=1),
         "status": Cell(check.status, style="status"),
     }
 
@@ -79,6 +85,8 @@ def substitution(check: Check) -> Message | None:
     values |= {"value": check.conclusion.args["value"], "direction": check.direction, "story": check.story}
     if check.id == "drift" and "lambda" not in values:
         key = "worked.drift_plain"
+    if values.get("lower_drift") is not None:
+        key = "worked.drift_basement"
     if check.id == "soft_story":
         values["neighbour"] = values["drift_ratio"] / check.value
     return Message(key, **values)

@@ -5,7 +5,7 @@ from typing import Any
 from postproc.codes.working import Note
 from postproc.core.messages import Message, render
 from postproc.report import quantities
-from postproc.report.checking.blocks import column
+from postproc.report.checking.parts import column
 from postproc.report.checking.profiles import axis_start
 from postproc.report.comparison.differences import (
     CheckPair,

@@ -76,7 +76,9 @@ def recognise_cases(model: StoryModel, project: Project) -> Recognition:
     # In a set of record pairs, one pair may happen to be weak in one direction.
     if 2 * sum(one.directions == DIRECTIONS for one in records.values()) > len(records):
         readings |= {run: one._replace(directions=DIRECTIONS) for run, one in records.items()}
-    open_runs = {run: one for run, one in readings.items() if not one.rejected and not is_ignored(model, project, run[0])}
+    open_runs = {
+        run: one for run, one in readings.items() if not one.rejected and not is_ignored(model, project, run[0])
+    }
     doubtful = [name for (name, _), reading in open_runs.items() if not reading.directions]
     chosen: dict[Direction, dict[str, tuple[str, ...]]] = {direction: {} for direction in DIRECTIONS}
     for direction in DIRECTIONS:

@@ -5,16 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from postproc.codes.working import Quantity
-from postproc.core.messages import Message
+from postproc.core.messages import Message, joined
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS
 from postproc.report import quantities
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
+from postproc.study.study import Study
 from postproc.verdicts.result import Check
 
 _CASES_ACROSS = 11
-_WIDE_TEXTS = ("story", "case", "element", "joint", "chosen", "governs")
+_WIDE_TEXTS = ("story", "case", "element", "joint", "chosen", "governs", "role")
 
 
 def direction_title(direction: str | None) -> Any:
@@ -24,6 +25,16 @@ def direction_title(direction: str | None) -> Any:
         if direction in DIRECTIONS
         else direction or Message("column.value")
     )
+
+
+def subtitle(study: Study, *further: Any) -> Any:
+    """The edition, and on a block's sheets its name."""
+    block = [block_title(study.model.block)] if study.model.block else []
+    return joined([*block, study.edition.title, *further], "term.beside")
+
+
+def block_title(name: str) -> Message:
+    return Message("report.block", name=name)
 
 
 def value_cell(key: str, value: Any, **options: Any) -> Cell:
