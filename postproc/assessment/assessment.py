@@ -1,36 +1,17 @@
 """The results of all checks, and the verdict that follows from them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
-from postproc.assessment.definitions import definition_warnings
-from postproc.checks import (
-    basement,
-    drift,
-    element_force,
-    equivalent_load,
-    floor_acceleration,
-    method,
-    modal_mass,
-    modal_scaling,
-    second_order,
-    soft_story,
-    system,
-    torsion,
-)
-from postproc.codes.working import Note, warning
-from postproc.core.errors import InputError, Lacking, field_name
-from postproc.core.messages import Message, joined, listed
-from postproc.core.tracing import Live, both, either, equal, now, where
-from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
-from postproc.project.schema import Project
-from postproc.study.study import Study, studies
-from postproc.study.roles import Proposal, proposals
+from postproc.codes.working import Note
+from postproc.core.messages import Message, joined
+from postproc.core.tracing import Live, both, either, equal, where
 from postproc.study.cases.listing import CaseUse, case_uses
-from postproc.verdicts.conditions import CODES, TO_DO, Condition, headline_notes
-from postproc.assessment.conditions import building_conditions
-from postproc.verdicts.result import Check, Status, Verdict, not_checked
+from postproc.study.roles import Proposal
+from postproc.study.study import Study
+from postproc.verdicts.conditions import Condition, headline_notes
+from postproc.verdicts.result import Check, Status, Verdict
 
 # Without these four in both directions there is no pass.
 ESSENTIAL = ("drift", "second_order", "torsion", "soft_story")
@@ -134,5 +115,3 @@ def distinct(notes: Iterable[Note]) -> list[Note]:
 
 def _directed(message: Message, direction: str) -> Message:
     return Message(message.key, **message.args | {"direction": direction}) if "direction" in message.args else message
-
-

@@ -32,7 +32,10 @@ def _dbi(study: Study) -> list[Condition]:
         return []
     factors: dict[int, float] = {}
     for direction in DIRECTIONS:
-        check, plain = study.results["torsion", direction], {one.label for one in study.along[direction].eccentricity.plain}
+        check, plain = (
+            study.results["torsion", direction],
+            {one.label for one in study.along[direction].eccentricity.plain},
+        )
         for line in check.lines if check.exceeded else ():
             if line.value and line.case in plain:
                 factor = float(common.d_bi(min(float(line.value), common.SEVERE_TORSION)))

@@ -34,7 +34,9 @@ def _has_shear(responses: tuple[Response, ...]) -> bool:
 
 def _along(model: StoryModel, cases: Selection, direction: Direction) -> dict[str, list[str]]:
     lateral = cases.drift or (*cases.static, *cases.spectrum)
-    peaks_only = bool(lateral) and all(response.differenced for response in lateral) and model.modal.upper.shapes is None
+    peaks_only = (
+        bool(lateral) and all(response.differenced for response in lateral) and model.modal.upper.shapes is None
+    )
     level_known = _has_shear(lateral) or any(response.declared for response in lateral)
     accelerations = _has(cases.static, "displacement") or _has((*cases.spectrum, *cases.history), "acceleration")
     held = {

@@ -1,9 +1,11 @@
 """Runs every check on every block."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
+from postproc.assessment.assessment import ESSENTIAL, Assessment
+from postproc.assessment.conditions import building_conditions
 from postproc.assessment.definitions import definition_warnings
 from postproc.checks import (
     basement,
@@ -21,18 +23,14 @@ from postproc.checks import (
 )
 from postproc.codes.working import Note, warning
 from postproc.core.errors import InputError, Lacking, field_name
-from postproc.core.messages import Message, joined, listed
-from postproc.core.tracing import Live, both, either, equal, now, where
+from postproc.core.messages import Message, listed
+from postproc.core.tracing import now
 from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
 from postproc.project.schema import Project
+from postproc.study.roles import Proposal, declaring, proposals
 from postproc.study.study import Study, studies
-from postproc.study.roles import Proposal, proposals
-from postproc.study.cases.listing import CaseUse, case_uses
-from postproc.verdicts.conditions import CODES, TO_DO, Condition, headline_notes
-from postproc.assessment.conditions import building_conditions
-from postproc.verdicts.result import Check, Status, Verdict, not_checked
-
-from postproc.assessment.assessment import ESSENTIAL, Assessment
+from postproc.verdicts.conditions import CODES, TO_DO
+from postproc.verdicts.result import Check, Status, not_checked
 
 # In the order of running: a check may use the results of those before it. One that gives None does not apply.
 _PER_DIRECTION: dict[str, Callable[[Study, Direction], Check | None]] = {
@@ -60,12 +58,12 @@ def assess(
     """`warnings` are those of reading the files."""
     blocks = _checked(studies(model, project, hazards))
     tallest, general = blocks[0].study, [*warnings, *model.warnings, *definition_warnings(blocks[0].study)]
-    notes = [*tallest.edition.notes("building"), *(Note(one) if one.code in _REMARKS else warning(one) for one in general)]
+    notes = [
+        *tallest.edition.notes("building"),
+        *(Note(one) if one.code in _REMARKS else warning(one) for one in general),
+    ]
     whole = _whole(blocks)
-    found: dict[str, Proposal] = {}
-    for study in (block.study for block in blocks):
-        cases = {way: [*one.cases.static, *one.cases.spectrum, *one.cases.lower] for way, one in study.along.items()}
-        found = {one.key: one for one in proposals(study.model, project, cases)} | found
+    found = {one.key: one for one in proposals(model, project)}
     for code, keys in _LIKELY.items():
         if proposed := [found[key] for key in keys if key in found]:
             notes.append(warning(_likely(code, proposed, whole, model, hazards)))
@@ -108,7 +106,9 @@ def _whole(blocks: list[Assessment]) -> Assessment:
         rivals.setdefault((check.id, check.direction), []).append(check)
     checks = sorted((min(group, key=_badness) for group in rivals.values()), key=lambda one: CHECK_IDS.index(one.id))
     conditions = [
-        replace(one, message=Message("term.in_block", block=block.study.model.block, text=one.message)) if one.code in TO_DO else one
+        replace(one, message=Message("term.in_block", block=block.study.model.block, text=one.message))
+        if one.code in TO_DO
+        else one
         for block in blocks
         for one in block.all_conditions
     ]
@@ -128,9 +128,8 @@ def _likely(
 ) -> Message:
     """Says what the declaration would change, by running the checks again with it."""
     project = whole.study.project
-    building = project.building.model_copy(update={one.key: one.count for one in proposed})
     try:
-        other = _whole(_checked(studies(model, project.model_copy(update={"building": building}), hazards))).checks
+        other = _whole(_checked(studies(model, declaring(project, proposed), hazards))).checks
     except InputError:
         other = ()
     before = {(check.id, check.direction): now(check.status) for check in whole.checks}
@@ -138,7 +137,8 @@ def _likely(
         Message("term.changes", name=Message(f"short.{check.id}"), before=was, after=now(check.status))
         for check in other
         # Pier forces are read for the declared first story alone.
-        if (was := before.get((check.id, check.direction))) not in (None, now(check.status)) and check.id != "overturning"
+        if (was := before.get((check.id, check.direction))) not in (None, now(check.status))
+        and check.id != "overturning"
     ]
     effect = Message("term.would_change", changes=listed(changes)) if changes else Message("term.no_change")
     keys = listed(Message("term.equals", name=field_name(f"building.{one.key}"), value=one.count) for one in proposed)

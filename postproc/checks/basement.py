@@ -6,10 +6,22 @@ from postproc.codes.working import Note, Quantity, Requirement, advice, reading
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.text import listing
-from postproc.core.tracing import both, either, exceeds, falls_short, given, largest, negated, smallest, total, where
+from postproc.core.tracing import (
+    both,
+    either,
+    exceeds,
+    falls_short,
+    fixed,
+    given,
+    largest,
+    negated,
+    smallest,
+    total,
+    where,
+)
 from postproc.model import Direction, Kind, Response
 from postproc.study.loads import Loading
-from postproc.study.periods import from_modes, rayleigh
+from postproc.study.periods import Period, from_modes, rayleigh
 from postproc.study.study import Study
 from postproc.verdicts.result import Check, Status
 
@@ -27,16 +39,20 @@ def check(study: Study, direction: Direction) -> Check | None:
     if soft := _softer_than_above(loading):
         notes.append(advice(Message("doubt.soft_basement", direction=direction, stories=listing(soft))))
     try:
-        whole, upper, estimated = _periods(loading)
+        with_all, with_upper = _periods(loading)
     except Lacking:
         if not soft and not short:
             raise
         status = where(short, Status.FAIL, Status.INCONCLUSIVE)
         conclusion = Message("conclusion.basement_unrated", direction=direction, status=status)
         return Check("basement", direction, status, conclusion, requirements=requirements, notes=notes)
+    estimated = with_all.working is not None
+    whole, upper = with_all.value, fixed(with_upper.value) if estimated else with_upper.value
     ratio = whole / upper
     too_long, unsure = exceeds(ratio, limit), both(estimated, negated(falls_short(ratio, _SURELY_RIGID)))
-    status = where(either(too_long, short), Status.FAIL, where(either(bool(soft), unsure), Status.INCONCLUSIVE, Status.PASS))
+    status = where(
+        either(too_long, short), Status.FAIL, where(either(bool(soft), unsure), Status.INCONCLUSIVE, Status.PASS)
+    )
     notes += [
         advice(Message("advice.basement"), too_long),
         advice(Message("doubt.basement_estimate", direction=direction), both(unsure, negated(too_long))),
@@ -53,23 +69,24 @@ def check(study: Study, direction: Direction) -> Check | None:
         steps=[Quantity("tp_all", whole, "3.3.1.1"), Quantity("tp_upper", upper, "3.3.1.1")],
         requirements=requirements,
         notes=notes,
+        listings=[with_all.working] if with_all.working else [],
         exceeded=too_long,
     )
 
 
-def _periods(loading: Loading) -> tuple[float, float, bool]:
-    """With all masses and with the upper part's, and whether those are Rayleigh's estimates."""
+def _periods(loading: Loading) -> tuple[Period, Period]:
+    """With all masses and with the upper part's."""
     modal, direction, geometry = loading.model.modal, loading.direction, loading.geometry
     if modal.whole:
         whole = from_modes(direction, modal.whole.modes, by_sway=True)
         if whole and (upper := from_modes(direction, modal.upper.modes, by_sway=bool(loading.model.block))):
-            return whole.value, upper.value, False
+            return whole, upper
     if not all(story.mass for story in geometry.basements):
         raise Lacking(Message("lack.basement_masses"))
     for one in loading.eccentricity.cases:
         whole, upper = attempt(rayleigh, one, geometry, True), attempt(rayleigh, one, geometry)
         if whole and upper:
-            return whole.value, upper.value, True
+            return whole, upper
     raise Lacking(Message("lack.basement_periods", direction=direction))
 
 
@@ -81,12 +98,18 @@ def _softer_than_above(loading: Loading) -> list[str]:
         return own is not None and above is not None and own / height > above / first.height
 
     cases = loading.eccentricity.cases or loading.spectrum_cases.responses
-    return [story.name for story in loading.geometry.basements if any(sways(one, story.level, story.height) for one in cases)]
+    return [
+        story.name
+        for story in loading.geometry.basements
+        if any(sways(one, story.level, story.height) for one in cases)
+    ]
 
 
 def _lower_loads(study: Study, loading: Loading, rule: BasementRule) -> list[Requirement]:
     basements = study.geometry.basements
-    masses = [mass for block in (study, *study.neighbours) for story in block.geometry.basements if (mass := story.weight)]
+    masses = [
+        mass for block in (study, *study.neighbours) for story in block.geometry.basements if (mass := story.weight)
+    ]
     shears = [
         shear
         for one in loading.cases.lower

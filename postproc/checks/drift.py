@@ -84,7 +84,9 @@ class _Drifts:
         peak, average = response.drift_max[story.level - 1], response.drift_avg[story.level - 1]
         still = column is not None and column.drift == 0 and story.role is Role.STORY
         inverted = peak is not None and average is not None and peak < common.LEAST_ETA_BI * average
-        doubtful = self.doubts.at(story, response, zero=still, inverted=inverted, **flaws(response, story, column and column.drift))
+        doubtful = self.doubts.at(
+            story, response, zero=still, inverted=inverted, **flaws(response, story, column and column.drift)
+        )
         values: dict[str, Any] = {"joint": column and column.name} if response.joints else {}
         values |= {"height": story.height, "drift_max": None, "scale": level.scale}
         if column is None:
@@ -112,7 +114,9 @@ class _Drifts:
     def rescaled(self, scales: Sequence[float]) -> float:
         """The value with these scales in place of the cases' own."""
         cases = zip(self.levels, self.by_case, scales, strict=True)
-        return largest(*(peak / level.scale * scale for level, lines, scale in cases if (peak := peak_of(lines)) is not None))
+        return largest(
+            *(peak / level.scale * scale for level, lines, scale in cases if (peak := peak_of(lines)) is not None)
+        )
 
 
 def check(study: Study, direction: Direction) -> Check:
@@ -125,7 +129,9 @@ def check(study: Study, direction: Direction) -> Check:
     if peak is None:
         raise Lacking(wanting(study.model, "drifts", direction))
     modal, notes = loading.is_modal, [*rule.notes, *cases.notes, *(period.notes if period else ())]
-    notes.append(reading("drift_scale_modal" if modal else "drift_scale", modal or not study.project.options.drift_relief))
+    notes.append(
+        reading("drift_scale_modal" if modal else "drift_scale", modal or not study.project.options.drift_relief)
+    )
     notes.append(reading("own_height", any(line.values["height"] is not line.story.height for line in lines)))
     if study.edition.basement_rule and study.geometry.checked(Role.BASEMENT):
         notes.append(reading("lower_drift") if found.lower else Note(Message("remark.no_lower_case")))
@@ -134,7 +140,7 @@ def check(study: Study, direction: Direction) -> Check:
             notes.append(warning(Message("warning.load_level_declared")))
         else:
             doubts.add(study.load_doubt)
-    for doubt in (rule.doubt, study.mass_doubt, period and period.doubt, study.gravity_doubt(cases.responses)):
+    for doubt in (rule.doubt, study.mass_doubt, period.doubt if period else None, study.gravity_doubt(cases.responses)):
         doubts.add(doubt)
 
     steps, exceeded = list(rule.steps), exceeds(peak, rule.limit)
@@ -143,10 +149,14 @@ def check(study: Study, direction: Direction) -> Check:
         targets = study.targets(direction)
         steps += [Quantity("vd", targets.drift), *([Quantity("gamma_e", targets.drift_gamma)] if modal else [])]
         if loading.cases.drift:
-            notes += overload_warning(direction, least_shear(cases.responses, study.geometry), loading.code_shears.equivalent)
+            notes += overload_warning(
+                direction, least_shear(cases.responses, study.geometry), loading.code_shears.equivalent
+            )
         other_steps, other_notes, excused = _other_practice(found, exceeded)
         steps, notes = steps + other_steps, notes + other_notes
-    result = judge("drift", direction, lines, peak, Criterion(rule.limit, Status.FAIL, excused=excused), doubts, _DIGITS)
+    result = judge(
+        "drift", direction, lines, peak, Criterion(rule.limit, Status.FAIL, excused=excused), doubts, _DIGITS
+    )
     if "differenced" in doubts and cases.obstacle:
         notes.append(advice(cases.obstacle))
     notes.append(advice(Message("advice.drift"), both(exceeded, negated(excused))))
@@ -178,7 +188,10 @@ def _other_practice(found: _Drifts, exceeded: Flag) -> tuple[list[Quantity], lis
     if loading.is_modal and (beta := study.results["modal_scaling", loading.direction].value):
         value = found.rescaled([where(exceeds(beta, 1), largest(beta, level.scale), level.scale) for level in levels])
         text = Message("warning.full_beta", direction=loading.direction, value=value)
-        steps, notes = [Quantity("with_full_beta", value)], [warning(text, both(negated(exceeded), exceeds(value, limit)))]
+        steps, notes = (
+            [Quantity("with_full_beta", value)],
+            [warning(text, both(negated(exceeded), exceeds(value, limit)))],
+        )
     if study.project.options.drift_relief:
         return steps, [*notes, Note(Message("remark.drift_relief"))], False
     value = found.rescaled([level.relieved or level.scale for level in levels])

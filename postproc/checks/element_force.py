@@ -71,7 +71,8 @@ def _story(study: Study, element: Element, key: str) -> Story | None:
         return [
             story
             for story in block.geometry.stories
-            if element.level in (None, story.level) and (element.story is None or fold(element.story) == fold(story.name))
+            if element.level in (None, story.level)
+            and (element.story is None or fold(element.story) == fold(story.name))
         ]
 
     found = candidates(study)

@@ -2,16 +2,16 @@
 
 from postproc.codes import common
 from postproc.codes.working import Quantity, advice, reading
+from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import Live, falls_short, total, where
 from postproc.model import Direction
-from postproc.study.cases.shears import case_shear_rows, overload_warning
-from postproc.core.errors import Lacking
 from postproc.study.advice import cure
+from postproc.study.cases.shears import case_shear_rows, overload_warning
 from postproc.study.doubts import one_model
-from postproc.verdicts.weighing import weighed
 from postproc.study.study import Study
 from postproc.verdicts.result import Check, Line, Listing, Status
+from postproc.verdicts.weighing import weighed
 
 
 def check(study: Study, direction: Direction) -> Check:
@@ -24,7 +24,11 @@ def check(study: Study, direction: Direction) -> Check:
     for story in reversed(geometry.ordinary):
         moment = geometry.moments[story.level]
         forces.append(common.story_force(required, top, moment, geometry.moment_sum))
-        values = {"weight": geometry.floor_weights[story.level], "elevation": geometry.elevations[story.level], "moment": moment}
+        values = {
+            "weight": geometry.floor_weights[story.level],
+            "elevation": geometry.elevations[story.level],
+            "moment": moment,
+        }
         lines.append(Line(story, "", forces[-1], values | {"code_shear": top + total(*forces)}))
 
     cases, doubts = case_shear_rows(loading.cases.static, study.model, geometry)

@@ -46,7 +46,11 @@ def check(study: Study, direction: Direction) -> Check:
             notes.append(Note(Message("remark.branch_missing", branch=Message(f"branch.{name}"), reason=lack.message)))
     filled = {name: branch for name, branch in branches.items() if holds_any(branch.values)}
     notes += [note for branch in branches.values() for note in branch.notes]
-    lines = [_line(study, index, filled) for index in reversed(range(len(study.geometry.stories))) if study.geometry.stories[index].role is not Role.FOUNDATION]
+    lines = [
+        _line(study, index, filled)
+        for index in reversed(range(len(study.geometry.stories)))
+        if study.geometry.stories[index].role is not Role.FOUNDATION
+    ]
     peak = peak_of(lines)
     if peak is None:
         refusals = [note.message for note in notes if note.kind == "advice"]
@@ -81,7 +85,11 @@ def _weigh_ground_motion(history: _Branch | None, lines: list[Line], direction: 
     """Whether some floor's Aie would rise, if the records lack the ground's own acceleration."""
     if history is None or not history.may_lack:
         return False
-    pairs = [(float(line.value), float(own) + history.may_lack) for line in lines if line.value and (own := line.values.get("history"))]
+    pairs = [
+        (float(line.value), float(own) + history.may_lack)
+        for line in lines
+        if line.value and (own := line.values.get("history"))
+    ]
     value, worst = max(pairs, key=lambda pair: pair[1] / pair[0])
     doubt = Message("warning.ground_unseen", direction=direction)
     figures = Message("at_worst.floor_acceleration", direction=direction, worst=max(worst, value), value=value)
@@ -154,7 +162,9 @@ def _modal(study: Study, direction: Direction, rule: AccelerationRule) -> _Branc
     loading = study.along[direction]
     spectrum = loading.cases.spectrum
     rebuilders = [attempt(loading.rebuilder, one) for one in spectrum]
-    profiles = [own.accelerations(one) if own else one.acceleration for one, own in zip(spectrum, rebuilders, strict=True)]
+    profiles = [
+        own.accelerations(one) if own else one.acceleration for one, own in zip(spectrum, rebuilders, strict=True)
+    ]
     reduced = _across(profiles, largest, "lack.spectrum_accelerations")
     amplification = study.edition.amplification(direction)
     branch = _Branch(inputs={"reduced_acceleration": reduced}, steps=[Quantity("r_over_i", amplification)])

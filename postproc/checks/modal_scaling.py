@@ -6,13 +6,13 @@ from postproc.core.errors import Lacking, needed
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, Live, above, either, exceeds, largest, smallest, where
 from postproc.model import Direction, Kind
-from postproc.study.cases.shears import case_shear_rows, overload_warning
 from postproc.study.advice import wanting
+from postproc.study.cases.shears import case_shear_rows, overload_warning
 from postproc.study.doubts import one_model
-from postproc.verdicts.conditions import Condition
-from postproc.verdicts.weighing import weighed
 from postproc.study.study import Study
+from postproc.verdicts.conditions import Condition
 from postproc.verdicts.result import Check, Listing, Status
+from postproc.verdicts.weighing import weighed
 
 
 def check(study: Study, direction: Direction) -> Check:

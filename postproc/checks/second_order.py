@@ -7,17 +7,17 @@ from postproc.codes import common
 from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
-from postproc.model import Direction, Kind, Response, Role, holds_any
-from postproc.study.cases.shears import applied_shears, distributed
 from postproc.core.tracing import equal
+from postproc.model import Direction, Kind, Response, Role, holds_any
 from postproc.study.advice import wanting
+from postproc.study.cases.shears import applied_shears, distributed
 from postproc.study.doubts import on_sway
 from postproc.study.loads import DriftCases
-from postproc.verdicts.conditions import Condition
-from postproc.verdicts.weighing import Worst, weighed
 from postproc.study.study import Study
+from postproc.verdicts.conditions import Condition
 from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
+from postproc.verdicts.weighing import Worst, weighed
 
 _DIGITS = 4
 
@@ -32,7 +32,9 @@ def check(study: Study, direction: Direction) -> Check:
         raise Lacking(wanting(study.model, "average_drifts", direction))
     doubts, notes = Doubts(), [*cases.notes, reading("average_drift")]
     lines = [line for response in cases.responses for line in _lines(study, response, notes, doubts)]
-    guessed = any(applied_shears(one, study.geometry) is None and not study.loads_confirmed(one) for one in cases.responses)
+    guessed = any(
+        applied_shears(one, study.geometry) is None and not study.loads_confirmed(one) for one in cases.responses
+    )
     peak = peak_of(lines)
     if peak is None:
         raise Lacking(wanting(study.model, "story_shears", direction))
@@ -55,7 +57,11 @@ def check(study: Study, direction: Direction) -> Check:
         notes.append(advice(text, result.exceeded))
         conditions.append(Condition("amplify_second_order", text, equal(result.status, Status.AMPLIFY)))
     result = replace(
-        result, factors={"beta_ii": rule.amplification}, steps=steps, notes=[*result.notes, *notes], conditions=conditions
+        result,
+        factors={"beta_ii": rule.amplification},
+        steps=steps,
+        notes=[*result.notes, *notes],
+        conditions=conditions,
     )
 
     def rework(worst: Worst) -> float | None:

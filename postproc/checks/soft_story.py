@@ -9,13 +9,13 @@ from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import given, largest
 from postproc.model import Direction, Response
-from postproc.study.cases.irregularity import irregularity_cases
 from postproc.study.advice import wanting
+from postproc.study.cases.irregularity import irregularity_cases
 from postproc.study.doubts import unnamed_cases
-from postproc.verdicts.weighing import weighed
 from postproc.study.study import Study
 from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
+from postproc.verdicts.weighing import weighed
 
 _DIGITS = 3
 
@@ -34,7 +34,10 @@ def check(study: Study, direction: Direction) -> Check:
     criterion = Criterion(given(common.SOFT_STORY_LIMIT), Status.IRREGULAR, Status.REGULAR)
     result = judge("soft_story", direction, lines, peak, criterion, doubts, _DIGITS)
     found = result.exceeded if static and not study.gravity_doubt(responses) else False
-    notes = [advice(Message("advice.soft_story"), found), reading("basement_neighbours", len(study.geometry.ordinary) < len(study.geometry.stories))]
+    notes = [
+        advice(Message("advice.soft_story"), found),
+        reading("basement_neighbours", len(study.geometry.ordinary) < len(study.geometry.stories)),
+    ]
     result = replace(result, exceeded=found, notes=[*result.notes, *notes])
     return weighed(
         result,

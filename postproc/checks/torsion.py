@@ -5,19 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from postproc.codes import common
-from postproc.codes.working import Note, advice, reading, warning
+from postproc.codes.working import Note, advice, reading
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.tracing import both, exceeds, given, negated, where
 from postproc.model import Direction, Response, Role, Story
-from postproc.study.cases.irregularity import irregularity_cases
-from postproc.study.cases.shears import case_shear
 from postproc.study.advice import wanting
+from postproc.study.cases.irregularity import irregularity_cases
 from postproc.study.doubts import unnamed_cases
-from postproc.verdicts.weighing import weighed
 from postproc.study.study import Study
 from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
+from postproc.verdicts.weighing import weighed
 
 _DIGITS = 3
 # With an eccentricity of 5 %, some story twists by more than this.
@@ -43,7 +42,10 @@ def check(study: Study, direction: Direction) -> Check:
     factor = common.d_bi(peak_of(line for line in lines if line.case in plain) or peak)
     one_sign = static and not (vouched or centric or loading.eccentricity.both_signs)
     notes = [
-        Note(Message("remark.dbi_modal" if study.project.building.method == "modal" else "remark.dbi", factor=factor), both(found, negated(severe))),
+        Note(
+            Message("remark.dbi_modal" if study.project.building.method == "modal" else "remark.dbi", factor=factor),
+            both(found, negated(severe)),
+        ),
         advice(Message("advice.severe_torsion"), both(found, severe)),
         Note(Message("warning.both_eccentricities", direction=direction), one_sign),
         reading("average_drift"),
@@ -53,7 +55,9 @@ def check(study: Study, direction: Direction) -> Check:
         text = Message("remark.basement_torsion", direction=direction, value=upper)
         notes.append(Note(text, both(found, negated(exceeds(upper, common.TORSION_LIMIT)))))
     result = replace(result, exceeded=found, notes=[*result.notes, *notes])
-    return weighed(result, unnamed_cases(loading, responses), lambda worst: peak_of(_lines(study, worst.cases, Doubts())))
+    return weighed(
+        result, unnamed_cases(loading, responses), lambda worst: peak_of(_lines(study, worst.cases, Doubts()))
+    )
 
 
 def _lines(study: Study, responses: Sequence[Response], doubts: Doubts) -> list[Line]:

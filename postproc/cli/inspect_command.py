@@ -34,8 +34,18 @@ def _show(current: Session, data: dict[str, Any]) -> None:
         for one in data["hazard_reports"]
     ]
     bullets(current, "terminal.hazards", hazards)
-    if data["stories"]:
-        _show_stories(current, data)
+    for block in data["blocks"]:
+        current.say(Message("term.block", name=block["name"]), "bold")
+        _show_stories(current, block["stories"], data["governing_joints"] if block is data["blocks"][0] else [])
+    if data["stories"] and not data["blocks"]:
+        _show_stories(current, data["stories"], data["governing_joints"])
+    if data["story_source"]:
+        current.say(data["story_source"])
+    bullets(
+        current,
+        "terminal.proposals",
+        [f"{one['key']} = {one['value']}: {one['evidence']}" for one in data["proposals"]],
+    )
     if data["periods"]:
         current.say(Message("terminal.periods", values=numerals(data["periods"][:6], ".3f")))
     if names := listing((case["name"] for case in data["load_cases"] if case["name"]), 30):
@@ -54,11 +64,11 @@ def _show(current: Session, data: dict[str, Any]) -> None:
     )
 
 
-def _show_stories(current: Session, data: dict[str, Any]) -> None:
+def _show_stories(current: Session, stories: list[dict[str, Any]], governing: list[dict[str, Any]]) -> None:
     from postproc.cli.result_view import plain_table
     from postproc.report import quantities
 
-    joints = {(one["direction"], one["level"]): one["joint"] for one in data["governing_joints"]}
+    joints = {(one["direction"], one["level"]): one["joint"] for one in governing}
     ways = list(dict.fromkeys(way for way, _ in joints))
     keys = {"z": "elevation", "height": "height", "weight": "weight"}
     headers = [
@@ -66,13 +76,13 @@ def _show_stories(current: Session, data: dict[str, Any]) -> None:
         *(Message("terminal.joint", direction=way) for way in ways),
     ]
     table = plain_table(current, *headers)
-    for story in reversed(data["stories"]):
+    for story in reversed(stories):
         numbers = [
             "—" if story[name] is None else current.text(quantities.as_text(key, story[name]))
             for key, name in keys.items()
         ]
-        cells = [story["level"], story["name"], *numbers, *(joints.get((way, story["level"])) or "—" for way in ways)]
+        role = Message(f"story_role.{story['role']}")
+        name = story["name"] if role.code == "story" else Message("term.with_unit", text=story["name"], unit=role)
+        cells = [story["level"], name, *numbers, *(joints.get((way, story["level"])) or "—" for way in ways)]
         table.add_row(*(Text(current.text(cell)) for cell in cells))
     current.console.print(table)
-    if data["story_source"]:
-        current.say(data["story_source"])

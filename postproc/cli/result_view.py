@@ -38,12 +38,15 @@ def figures(current: Session, check_id: str, check: dict[str, Any] | None) -> Te
         text += Text(f" {quantities.shown(key).unit}".rstrip(), "dim")
         if (factor := check.get("factors", {}).get("modal_factor", 0)) > check["value"]:
             text += Text(current.text(Numeral(f" (×{factor:.3f})")))
+        if check.get("block"):
+            text += Text(f" [{current.text(check['block'])}]", "dim")
     return text
 
 
-def bullets(current: Session, heading: str, lines: list[str], most: int | None = None) -> None:
+def bullets(current: Session, heading: str | None, lines: list[str], most: int | None = None) -> None:
     if lines := list(dict.fromkeys(lines)):
-        current.say(Message(heading), "bold")
+        if heading:
+            current.say(Message(heading), "bold")
         grid = Table.grid(padding=(0, 1))
         for line in lines[:most]:
             grid.add_row(" -", Text(current.text(line)))
@@ -65,6 +68,10 @@ def show_result(current: Session, data: dict[str, Any]) -> None:
     parts = [data["project"].get("name"), Message(f"program.{data['program']}"), Message(f"edition.{data['code']}")]
     parts.append(Message("terminal.stories", count=len(data["stories"])))
     current.say(", ".join(current.text(part) for part in parts if part), "bold")
+    if data["blocks"]:
+        current.say(Message("terminal.blocks", names=", ".join(block["name"] for block in data["blocks"])))
+    if left_out := [one["name"] for one in data["lateral_cases"] if one["uses"] in (["unnamed"], ["unclear"])]:
+        current.say(Message("terminal.left_out", names=listing(left_out, 8)))
     if data["cases_recognised"]:
         bullets(current, "terminal.recognised", case_lines(current, data["cases"]))
     table, unchecked = plain_table(current, "", "X", "Y"), []
@@ -80,6 +87,7 @@ def show_result(current: Session, data: dict[str, Any]) -> None:
     current.say("")
     urgent = sorted(data["checks"], key=lambda check: check["status"] != "fail")
     lacking = [check["message"] for check in urgent if check["status"] == "not_checked" and check["id"] in ESSENTIAL]
+    urgent += [check for block in data["blocks"] for check in block["checks"]]
     ways: dict[str, list[str]] = {}
     for check in urgent:
         for line in check["advice"]:
@@ -88,10 +96,13 @@ def show_result(current: Session, data: dict[str, Any]) -> None:
         line if not any(told) or re.search(r"\b[XY]\b", line) else f"{', '.join(dict.fromkeys(told))}: {line}"
         for line, told in ways.items()
     ]
+    # What is a condition stands beneath the verdict instead.
+    advice = [line for line in advice if not any(line in told for told in data["condition_lines"])]
     bullets(current, "heading.to_do", [*advice[:1], *lacking, *advice], _MOST_LINES)
-    bullets(current, "heading.warnings", [one["message"] for one in data["warnings"] if one["message"] not in ways], 3)
-    verdict = Verdict(data["verdict"])
-    current.say(Message("terminal.verdict", verdict=verdict.message), f"bold {COLOURS[verdict.value]}")
+    bullets(current, "heading.warnings", [one["message"] for one in data["warnings"] if one["kind"] == "warning"], 3)
+    headline = Verdict(data["headline"])
+    current.say(Message("terminal.verdict", verdict=headline.message), f"bold {COLOURS[headline.value]}")
+    bullets(current, None, data["condition_lines"])
 
 
 def show_blanks(current: Session, project: Project, parameters: dict[str, Any]) -> None:

@@ -26,6 +26,7 @@ STANDARD_OUTPUT = "-"
 UNUSABLE_INPUT = 2
 # By the value of a status or a verdict.
 COLOURS = {"pass": "green", "regular": "green", "fail": "bold red", "irregular": "yellow", "amplify": "yellow"}
+COLOURS |= {"conditional": "yellow"}
 COLOURS |= dict.fromkeys(("inconclusive", "incomplete", "not_checked"), "magenta")
 
 

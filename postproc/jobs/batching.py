@@ -41,7 +41,9 @@ class Register(Outcome):
     def exit_code(self) -> int:
         """1 if a project fails; else 3 if one is incomplete or could not be read; else 0."""
         verdicts = {Verdict(entry.standing.like) for entry in self.entries}
-        return next(one for one in (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.PASS) if one in verdicts).exit_code
+        return next(
+            one for one in (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.CONDITIONAL, Verdict.PASS) if one in verdicts
+        ).exit_code
 
     def to_dict(self, language: str | None = None) -> dict[str, Any]:
         spoken = self._spoken(language)
@@ -50,7 +52,8 @@ class Register(Outcome):
                 "folder": entry.folder,
                 "name": entry.name,
                 "code": entry.code,
-                "verdict": entry.standing.value,
+                "verdict": entry.standing.code,
+                "headline": entry.standing.value,
                 "utilisations": dict(entry.utilisations),
                 "remarks": [remark.text(spoken) for remark in entry.remarks],
                 "report": entry.report,

@@ -1,6 +1,7 @@
 """`init`: a project file, filled in as far as the input files allow."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -23,6 +24,7 @@ from postproc.project.proposals import from_definitions, from_hazard_reports
 from postproc.project.schema import FORMAT, Project
 from postproc.project.toml_writing import write_toml
 from postproc.study.cases.recognition import recognise_cases
+from postproc.study.roles import declaring, proposals, with_roles
 
 _BLANK = Filling({"format": FORMAT})
 _CODE_IN_FORCE = "TBEC-2018"
@@ -107,11 +109,16 @@ def init(inputs: Paths, *, progress: Progress | None = None) -> Draft:
         loaded.require_tables()
     edition = Filling({"format": FORMAT, "code": _CODE_IN_FORCE}, {"code": Message("proposal.code")})
     draft = Draft.of(loaded.project) if loaded.has_project else Draft(edition)
-    filling = draft.filling.over(_cases(loaded.model)).over(_units(loaded.model))
+    filling = draft.filling.over(_cases(loaded.model, loaded.project)).over(_units(loaded.model))
     if filling.entries["code"] == _CODE_IN_FORCE:
         filling = filling.over(from_hazard_reports(loaded.inputs.hazards))
         filling = filling.over(from_definitions(loaded.model.definitions))
-    return replace(draft, filling=filling)
+    # They are only proposed: a count that is wrong would take a story out of the checks.
+    roles = {
+        f"building.{one.key}": Message("proposal.role", count=one.count, evidence=one.evidence)
+        for one in proposals(loaded.model, loaded.project)
+    }
+    return replace(draft, filling=replace(filling, notes={**roles, **filling.notes}))
 
 
 def _units(model: StoryModel) -> Filling:
@@ -119,13 +126,14 @@ def _units(model: StoryModel) -> Filling:
     return Filling(notes=dict.fromkeys(_UNIT_KEYS if needed else (), Message("proposal.units")))
 
 
-def _cases(model: StoryModel) -> Filling:
+def _cases(model: StoryModel, project: Project) -> Filling:
+    """A remark only. Names in the file would freeze the choice, and a later revision's cases must count too."""
     if all(response.declared for response in model.responses):
         return Filling()  # a story table states its own directions and kinds
-    recognition = recognise_cases(model)
-    if recognition.problem:
-        # Writing the sure ones alone would let a check run without the doubtful ones.
-        names = recognition.candidates or [response.case for response in model.responses]
-        return Filling(notes={"cases": Message("proposal.candidates", names=listing(names, _MOST_CANDIDATES))})
-    entries = flatten(recognition.cases.model_dump(), "cases.")
-    return Filling(entries, {"cases": Message("proposal.recognised")} if entries else {})
+    with suppress(InputError):
+        model = with_roles(model, declaring(project, proposals(model, project))) if model.stories else model
+    recognition = recognise_cases(model, project)
+    names = listing(recognition.candidates or [response.case for response in model.responses], _MOST_CANDIDATES)
+    return Filling(
+        notes={"cases": Message("proposal.candidates" if recognition.problem else "proposal.recognised", names=names)}
+    )

@@ -11,8 +11,10 @@ from postproc.importers.inputs import Progress
 from postproc.jobs.loading import Loaded, PathName, Paths, ProjectSource, load
 from postproc.jobs.outcome import as_json, check_targets
 from postproc.model import DIRECTIONS, Direction, Kind, StoryModel
-from postproc.report.data import FORMAT, story_data, warning_data
+from postproc.report.data import FORMAT, case_data, proposal_data, story_data, warning_data
+from postproc.study.cases.listing import case_uses
 from postproc.study.cases.selection import ROLES, Selection, select_cases
+from postproc.study.roles import proposals, with_roles
 
 
 class Inspection:
@@ -20,8 +22,10 @@ class Inspection:
 
     def __init__(self, loaded: Loaded) -> None:
         self._loaded, self._problems = loaded, list(loaded.model.problems)
+        self._model = loaded.model
         try:
-            self._cases = self._possible = select_cases(loaded.model, loaded.project)
+            self._model = with_roles(loaded.model, loaded.project) if loaded.model.stories else loaded.model
+            self._cases = self._possible = select_cases(self._model, loaded.project)
         except InputError as problem:
             self._problems.append(problem)
             self._cases = dict.fromkeys(DIRECTIONS, Selection())
@@ -35,17 +39,23 @@ class Inspection:
     @property
     def model(self) -> StoryModel:
         """For the page's drawings. Its type is no part of the public interface."""
-        return self._loaded.model
+        return self._model
 
     def to_dict(self, language: str | None = None) -> dict[str, Any]:
         """The JSON's content. Without a language, messages are in the project's."""
-        language, model, inputs = language or self._loaded.language, self._loaded.model, self._loaded.inputs
+        language, model, inputs = language or self._loaded.language, self._model, self._loaded.inputs
         unitless = any(problem.code == "units_missing" for problem in self._problems)
         blank = dict.fromkeys(("height", "weight", "elevation")) if unitless else {}
         return {
             "format": FORMAT,
             "program": model.program,
             "stories": [story_data(story) | blank for story in model.stories],
+            "blocks": [
+                {"name": one.block, "stories": [story_data(story) | blank for story in one.stories]}
+                for one in model.blocks
+            ],
+            "proposals": proposal_data(proposals(model, self._loaded.project), language),
+            "lateral_cases": case_data(case_uses(model, self._loaded.project, self._cases), language),
             "story_source": model.story_source.text(language) if model.story_source else None,
             "periods": [float(mode.period) for mode in model.modes],
             "tables": [
@@ -67,7 +77,7 @@ class Inspection:
         }
 
     def _obstacles(self) -> dict[str, list[Message]]:
-        model = self._loaded.model
+        model = self._model
         found = obstacles(model, self._possible)
         # Without stories no result could be placed, so it is unknown what else the files lack.
         return {key: [model.problems[0].reason] for key in found} if model.problems and not model.stories else found
@@ -78,7 +88,8 @@ class Inspection:
         for direction, selection in self._cases.items():
             responses = [one for one in selection.static or selection.spectrum if one.joints]
             for index, story in enumerate(self._loaded.model.stories if responses else ()):
-                drifts = [one.drift_max[index] or 0 for one in responses]
+                columns = [one.governing_column(story.level, story.height) for one in responses]
+                drifts = [column.ratio if column else 0.0 for column in columns]
                 worst = responses[drifts.index(max(drifts))]
                 found.append(
                     {"direction": direction, "level": story.level, "case": worst.label, "joint": worst.joints[index]}

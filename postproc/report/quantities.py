@@ -13,18 +13,18 @@ class Shown(NamedTuple):
 
 
 _UNITS_AND_DIGITS = {
-    Shown("", 0): "bks dts_number bys zone story_count basements mode level",
+    Shown("", 0): "bks dts_number bys zone story_count foundation appendages basements mode level",
     Shown("", 2): "importance r d kappa ch gamma_e be re a0 utilisation",
     Shown("", 3): "ss s1 fs f1 sds sd1 ss_dd3 s1_dd3 fs_dd3 f1_dd3 sds_dd3 sd1_dd3 r_over_i ra scale shortfall alpha_h "
-    "base_limit beta_te beta_ii modal_factor static_factor eta_bi eta_ki eta_above eta_below dbi",
+    "base_limit beta_te beta_ii modal_factor static_factor eta_bi eta_ki eta_above eta_below dbi period_ratio",
     Shown("", 4): "ct lambda shear_share theta mass_ratio mass_sum",
     Shown("", 5): "drift_value with_full_beta with_relief",
     Shown("", 6): "drift_ratio",
-    Shown("s", 3): "ta tb tl ta_dd3 tb_dd3 ta_2007 tb_2007 tp tpa period period_cap design_period",
+    Shown("s", 3): "ta tb tl ta_dd3 tb_dd3 ta_2007 tb_2007 tp tpa period period_cap design_period tp_all tp_upper",
     Shown("g", 4): "sae sar sar_uncapped sae_dd2 sae_dd3",
     Shown("m", 2): "height elevation hn z",
     Shown("m²", 2): "at",
-    Shown("mm", 3, 1000): "drift_max drift_avg floor_shift",
+    Shown("mm", 3, 1000): "drift_max drift_avg lower_drift floor_shift",
     Shown("mm", 2, 1000): "effective_drift displacement",
     Shown("t", 2): "mass",
     Shown("kg", 1): "element_mass",
@@ -84,6 +84,7 @@ ROW_KEYS = {
     "element_force": "element_force",
 }
 VALUE_KEYS = ROW_KEYS | {"equivalent_load": "vte", "modal_mass": "mass_sum", "modal_scaling": "beta_te", "method": "hn"}
+VALUE_KEYS |= {"basement": "period_ratio"}
 
 
 def value_text(check_id: str, check: Mapping[str, Any]) -> Numeral:

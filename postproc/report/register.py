@@ -17,6 +17,7 @@ class Standing(Enum):
     """How a project came out: of a check, of an audit, or not at all."""
 
     PASS = "pass"
+    CONDITIONAL = "conditional"
     FAIL = "fail"
     INCOMPLETE = "incomplete"
     AUDIT_PASS = "audit_pass"
@@ -30,6 +31,11 @@ class Standing(Enum):
     def like(self) -> str:
         """The verdict that it counts as."""
         return "incomplete" if self is Standing.ERROR else self.value.rpartition("_")[2]
+
+    @property
+    def code(self) -> str:
+        """Conditions change no verdict."""
+        return "pass" if self is Standing.CONDITIONAL else self.value
 
     @property
     def message(self) -> Message:
@@ -77,6 +83,10 @@ def entry_of(folder: str, data: Mapping[str, Any], exit_code: int, report: str) 
         counts = Counter(finding["severity"] for finding in data["findings"])
         remarks.insert(0, Message("register.findings", errors=counts["error"], omissions=counts["omission"]))
     standing = Standing(f"audit_{verdict}" if audited else verdict)
+    if not audited and data["headline"] == "conditional":
+        standing = Standing.CONDITIONAL
+        conditions = [Message(f"unshown.{one['code']}") for one in data["conditions"]]
+        remarks.append(Message("register.conditions", items=joined(conditions, "term.parted")))
     if audited and data["verdict"] == "fail":
         remarks.insert(1, Message("register.building_fails"))
         standing = Standing.BUILDING_FAIL if standing.like != "fail" else standing

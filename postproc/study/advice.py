@@ -9,7 +9,7 @@ _DIAPHRAGMS = (("diaphragm_drifts", "Diaphragm Max Over Avg Drifts"),)
 _RATIOS = ("mass_ratios", "Modal Participating Mass Ratios")
 _JOINT_MASSES = ("joint_masses", "Assembled Joint Masses")
 # By program and subject, the tables that together give it.
-_TABLES = {
+_TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
     "ETABS": {
         "drifts": _AVERAGES,
         "average_drifts": _AVERAGES,
@@ -34,7 +34,13 @@ _BY_DIAPHRAGMS = {
     "masses": (("diaphragm_masses", "Mass Summary by Diaphragm"),),
 }
 _WHOLE = {"masses": "masses", "mass_ratios": "modal_case", "mode_shapes": "modal_case"}
-_COLUMNS = {"drifts": "drift_max", "average_drifts": "drift_avg", "story_shears": "shear", "masses": "weight", "mode_shapes": "drift_max, drift_avg"}
+_COLUMNS = {
+    "drifts": "drift_max",
+    "average_drifts": "drift_avg",
+    "story_shears": "shear",
+    "masses": "weight",
+    "mode_shapes": "drift_max, drift_avg",
+}
 
 
 def wanting(model: StoryModel, subject: str, direction: Direction | str = "") -> Message:
@@ -44,7 +50,11 @@ def wanting(model: StoryModel, subject: str, direction: Direction | str = "") ->
 
 def cure(model: StoryModel, subject: str) -> Message:
     if model.program not in _TABLES:
-        return Message("cure.story_table", columns=_COLUMNS[subject]) if subject in _COLUMNS else Message("cure.export", tables=_RATIOS[1])
+        return (
+            Message("cure.story_table", columns=_COLUMNS[subject])
+            if subject in _COLUMNS
+            else Message("cure.export", tables=_RATIOS[1])
+        )
     tables = (_BY_DIAPHRAGMS if model.by_diaphragms else {}).get(subject) or _TABLES[model.program][subject]
     if absent := [title for kind, title in tables if not model.has_table(kind)]:
         return Message("cure.export", tables=", ".join(absent))

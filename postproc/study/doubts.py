@@ -87,7 +87,12 @@ def _gross_sections(study: Study) -> list[Doubt]:
 def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> list[Doubt]:
     """The doubts that drift and θ share."""
     loading = study.along[direction]
-    return [*unnamed_cases(loading, cases), *_separate_drift_model(loading), *one_model(loading), *_gross_sections(study)]
+    return [
+        *unnamed_cases(loading, cases),
+        *_separate_drift_model(loading),
+        *one_model(loading),
+        *_gross_sections(study),
+    ]
 
 
 def swaying_foundation(study: Study, cases: Sequence[Response]) -> list[Doubt]:

@@ -9,10 +9,10 @@ from postproc.codes.edition import Edition, PeriodCap
 from postproc.codes.working import Note, Quantity, reading, warning
 from postproc.core.errors import Lacking, attempt, field_name, needed
 from postproc.core.memo import remembered
-from postproc.core.units import G
-from postproc.core.text import listing
 from postproc.core.messages import Message
+from postproc.core.text import listing
 from postproc.core.tracing import both, equal, largest, negated, smallest, sum_over
+from postproc.core.units import G
 from postproc.model import Direction, Kind, Response, StoryModel
 from postproc.study.cases.eccentricity import Eccentricity
 from postproc.study.cases.rebuilding import Rebuilder, needs_rebuilding

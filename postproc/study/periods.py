@@ -72,7 +72,9 @@ def _own_modes(model: StoryModel, direction: Direction) -> Sequence[Mode]:
     ratios = (shapes.translation[direction] @ mass) ** 2 / shapes.generalised_mass / max(float(mass.sum()), 1e-12)
     if ratios.max() < _TOLD_APART:
         return ()
-    return [replace(mode, mass_ratio={direction: ratio}) for mode, ratio in zip(model.modes, ratios.tolist(), strict=True)]
+    return [
+        replace(mode, mass_ratio={direction: ratio}) for mode, ratio in zip(model.modes, ratios.tolist(), strict=True)
+    ]
 
 
 def from_modes(direction: Direction, modes: Sequence[Mode], by_sway: bool = False) -> Period | None:
@@ -124,8 +126,14 @@ def _floor_shifts(response: Response, geometry: Geometry) -> dict[int, float] | 
     """By level, above the foundation: the floors' mean displacements; else their largest."""
     levels = [story.level for story in (*geometry.basements, *geometry.upper)]
     drifts = [drift for level in levels if (drift := response.drift_avg[level - 1]) is not None]
-    summed = {level: total(*drifts[: count + 1]) for count, level in enumerate(levels)} if len(drifts) == len(levels) else {}
-    for profile in (response.shift, () if summed else response.displacement_avg, () if summed else response.displacement):
+    summed = (
+        {level: total(*drifts[: count + 1]) for count, level in enumerate(levels)} if len(drifts) == len(levels) else {}
+    )
+    for profile in (
+        response.shift,
+        () if summed else response.displacement_avg,
+        () if summed else response.displacement,
+    ):
         shifts = {level: shift for level in levels if (shift := value_at(profile, level)) is not None}
         if len(shifts) == len(levels):
             return shifts

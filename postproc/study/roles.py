@@ -1,14 +1,15 @@
 """Which stories are foundation, basement or appendage. The user declares that; the results can only propose it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from postproc.core.messages import Message
 from postproc.core.text import listing
-from postproc.model import Direction, Response, Role, Story, StoryModel, holds_any
+from postproc.model import Response, Role, Story, StoryModel, holds_any
 from postproc.project.schema import Project
 from postproc.project.validation import ProjectError
 from postproc.study.cases.lower import MOST_BASEMENTS, loaded_stories
+from postproc.study.cases.recognition import is_ignored, recognise_cases
 
 _APPENDAGE_SHARE = 0.25  # of the floor that they stand on
 _RIGID = 0.1  # of the drift ratio of the story above
@@ -49,7 +50,9 @@ def _assigned(model: StoryModel, project: Project, roles: list[Role]) -> tuple[S
     room = len(stories) - len(roles)
     if room < 1 or (not model.block and room <= building.appendages):
         key = "appendages" if room > 0 else "basements" if building.basements else "foundation"
-        raise ProjectError({f"building.{key}": Message("project_error.too_many_basements", count=len(stories))}, project.path)
+        raise ProjectError(
+            {f"building.{key}": Message("project_error.too_many_basements", count=len(stories))}, project.path
+        )
     count = min(building.appendages, room - 1)
     # Of several blocks, only those whose top is light have them.
     while count and (_too_heavy(stories, count) or (model.block and stories[-1].mass is None)):
@@ -68,10 +71,24 @@ def _too_heavy(stories: Sequence[Story], count: int) -> bool:
     return round(_share_of_top(stories, count) or 0, 9) > _APPENDAGE_SHARE
 
 
-def proposals(model: StoryModel, project: Project, cases: Mapping[Direction, Sequence[Response]]) -> list[Proposal]:
-    """What the project does not declare, and these earthquake cases or the weights suggest."""
-    responses = [one for listed in cases.values() for one in listed]
-    return [*_base(model, project, responses), *_appendages(model, project)]
+def proposals(model: StoryModel, project: Project) -> list[Proposal]:
+    """What the project does not declare, and the earthquake cases or the weights suggest."""
+    found: dict[str, Proposal] = {}
+    for block in model.parts:
+        readings = recognise_cases(block, project).readings
+        responses = [
+            one
+            for one in block.responses
+            if (reading := readings.get((one.case, one.step))) and not is_ignored(block, project, one.case)
+            if one.direction in reading.directions and reading.rejected in ("", "combination")
+        ]
+        found = {one.key: one for one in (*_base(block, project, responses), *_appendages(block, project))} | found
+    return list(found.values())
+
+
+def declaring(project: Project, proposed: Sequence[Proposal]) -> Project:
+    building = project.building.model_copy(update={one.key: one.count for one in proposed})
+    return project.model_copy(update={"building": building})
 
 
 def _appendages(model: StoryModel, project: Project) -> Iterator[Proposal]:
@@ -94,7 +111,11 @@ def _base(model: StoryModel, project: Project, responses: list[Response]) -> Ite
         return
     lower = {count: one.case for one in responses if (count := loaded_stories(one, model) or 0) > buried}
     swaying = [one for one in drifting if loaded_stories(one, model) is None]
-    stiff = {count: ratio for count in range(buried + 1, min(len(stories), MOST_BASEMENTS + 1)) if (ratio := _stiffness(stories, swaying, buried, count)) is not None and ratio < _RIGID}
+    stiff = {
+        count: ratio
+        for count in range(buried + 1, min(len(stories), MOST_BASEMENTS + 1))
+        if (ratio := _stiffness(stories, swaying, buried, count)) is not None and ratio < _RIGID
+    }
     if not lower and not stiff:
         return
     count = max(lower or stiff)
@@ -115,7 +136,10 @@ def _stiffness(stories: Sequence[Story], responses: list[Response], buried: int,
     found = []
     for one in responses:
         drifts = one.drift_avg if holds_any(one.drift_avg) else one.drift_max
-        *lowest, above = (drift and float(drift) / story.height for drift, story in zip(drifts[buried : count + 1], stories[buried:], strict=False))
+        *lowest, above = (
+            drift and float(drift) / story.height
+            for drift, story in zip(drifts[buried : count + 1], stories[buried:], strict=False)
+        )
         if above and None not in lowest:
             found.append(max(ratio or 0.0 for ratio in lowest) / above)
     return max(found, default=None)

@@ -14,12 +14,12 @@ from postproc.core.tracing import Flag, either, exceeds, fixed, where
 from postproc.model import DIRECTIONS, Direction, HazardReport, Response, StoryModel
 from postproc.project.schema import Project
 from postproc.study.advice import cure
-from postproc.study.cases.shears import carries_gravity
-from postproc.study.roles import with_roles
 from postproc.study.cases.selection import select_cases
+from postproc.study.cases.shears import carries_gravity
 from postproc.study.geometry import Geometry
 from postproc.study.loads import Loading
 from postproc.study.periods import Period
+from postproc.study.roles import with_roles
 from postproc.verdicts.result import Check
 
 

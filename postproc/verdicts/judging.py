@@ -68,7 +68,11 @@ class Criterion:
         if value is None:
             return Status.INCONCLUSIVE
         over = Status.INCONCLUSIVE if doubtful and self.over is not Status.FAIL else self.over
-        return where(exceeds(value, self.limit), where(self.excused, Status.INCONCLUSIVE, over), Status.INCONCLUSIVE if doubtful or unproven else self.under)
+        return where(
+            exceeds(value, self.limit),
+            where(self.excused, Status.INCONCLUSIVE, over),
+            Status.INCONCLUSIVE if doubtful or unproven else self.under,
+        )
 
 
 def shown(value: float, limit: float, exceeded: Flag, digits: int) -> float:

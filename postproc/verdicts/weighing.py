@@ -93,5 +93,9 @@ def weighed(
     status = where(tipped, Status.INCONCLUSIVE, check.status)
     conclusion = Message(check.conclusion.key, **check.conclusion.args | {"status": status})
     return replace(
-        check, status=status, conclusion=conclusion, notes=[*check.notes, *notes], complete=check.complete and not tipped
+        check,
+        status=status,
+        conclusion=conclusion,
+        notes=[*check.notes, *notes],
+        complete=check.complete and not tipped,
     )

@@ -131,7 +131,7 @@ def _code_shears(context: Context, series: Series, lines: list[Line]) -> Iterato
         )
         for level, line in enumerate(lines, 1)
     )
-    geometry = Geometry(stories, 0)
+    geometry = Geometry(stories)
     for direction in [series.direction] if series.direction else DIRECTIONS if geometry.height > 0 else ():
         for project, faults in factors.projects:
             for period in factors.periods(direction):

@@ -178,7 +178,9 @@ class Tbec2018(Edition):
         return super().for_block(height, story_count)
 
     def period_cap(self, direction: Direction) -> PeriodCap:
-        return period_cap(self.systems[direction], self.systems[across(direction)], self.building, direction, self.height)
+        return period_cap(
+            self.systems[direction], self.systems[across(direction)], self.building, direction, self.height
+        )
 
     def minimum_shear(self, weight: float) -> float:
         return clauses.minimum_shear(weight, self.importance, self.design.sds)

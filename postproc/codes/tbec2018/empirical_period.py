@@ -3,14 +3,16 @@
 from postproc.codes.edition import PeriodCap
 from postproc.codes.tbec2018 import clauses
 from postproc.codes.tbec2018.systems import System
-from postproc.codes.working import Note, Quantity, equation, reading, warning
+from postproc.codes.working import Note, Quantity, equation, reading
 from postproc.core.messages import Message
 from postproc.core.tracing import given, smallest
 from postproc.model import Direction
 from postproc.project.schema import Building
 
 
-def period_cap(system: System | None, other: System | None, building: Building, direction: Direction, height: float) -> PeriodCap:
+def period_cap(
+    system: System | None, other: System | None, building: Building, direction: Direction, height: float
+) -> PeriodCap:
     typed, area = building.Ct.of(direction), building.At.of(direction)
     steps, notes, doubt = [], [], None
     if area is not None and (system is None or system.walls_alone):

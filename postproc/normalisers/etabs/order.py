@@ -15,6 +15,7 @@ from postproc.normalisers.source import Source, numbered
 
 # The share of neighbours that must follow a trend. A penthouse or a basement may break it.
 _MOSTLY = 0.7
+_SAME_SHEAR, _MOST_BASEMENTS = 0.999, 6
 _NOISE = {Dimension.LENGTH: 1e-5, Dimension.FORCE: 1e-3}  # what gravity alone gives
 
 
@@ -79,9 +80,12 @@ def _falling(order: list[str], shears: dict[str, float]) -> float:
     if len(set(shears.values())) < 2:
         return 0.0
     peak = held.index(max(held, key=shears.__getitem__))
-    if 2 * peak > len(held) or peak == len(held) - 1 or _agreement(held[: peak + 1], shears) < 1:
-        peak = 0
-    return _agreement(held[peak:][::-1], shears)
+    # Basements that the case does not load have the shear of the story above them.
+    while peak + 1 < len(held) and shears[held[peak + 1]] >= _SAME_SHEAR * shears[held[peak]]:
+        peak += 1
+    rising = all(shears[upper] >= _SAME_SHEAR * shears[lower] for lower, upper in pairwise(held[: peak + 1]))
+    upper_part = held[peak:] if rising and peak <= _MOST_BASEMENTS and 3 * peak < 2 * len(held) - 1 else held
+    return _agreement(upper_part[::-1], shears)
 
 
 def _agreement(order: list[str], trend: dict[str, float]) -> float:

@@ -19,7 +19,7 @@ _LOADED = 0.05  # of the largest lateral load
 
 def _off_axis(angles: Floats, skew: float) -> Floats:
     """How far each direction is from the nearest of the axes that are turned by `skew`."""
-    return np.abs(np.angle(np.exp(4j * (angles - skew)))) / 4
+    return np.abs((angles - skew + math.pi / 4) % (math.pi / 2) - math.pi / 4)
 
 
 def building_skew(source: Source, structure: Structure, results: Results) -> float:

@@ -78,7 +78,7 @@ def _lumped(mass: Floats | None, z: Floats, bare: Flags, held: Flags) -> Flags:
     """In a stick model the floors are only masses on the column."""
     if mass is None or held.any() or not mass[bare].any():
         return np.zeros(len(z), np.bool_)
-    return bare & (mass >= LIGHT * mass.max())
+    return bare & (mass >= LIGHT * float(mass.max()))
 
 
 def _down_to_eaves(mesh: Mesh, mass: Floats | None, marks: Floats, tops: Ints, has_above: Flags) -> Floats:

@@ -75,7 +75,8 @@ def _offsets(mesh: Mesh, framed: Flags) -> Ints:
     # A scale model's whole columns are shorter than that.
     heights = gap[~is_link]
     short = gap < min(_OFFSET, float(heights.max(initial=0)) / 4)
-    return pairs[short & (framed[pairs].all(axis=1) | is_link)]
+    offsets: Ints = pairs[short & (framed[pairs].all(axis=1) | is_link)]
+    return offsets
 
 
 def _crossed(xyz: Floats, knot: Ints, pairs: Ints) -> Flags:

@@ -131,7 +131,7 @@ def shapes_of(
     source: Source, plan: Plan, moves: Moves, results: Results, masses: JointMasses, case: ModalCase
 ) -> ModeShapes | None:
     """On the masses of the case's own source. Where that is not defined, on the one that gives its mass ratios."""
-    places, found = plan.structure.joints(source["joint_displacements"]), []
+    places, found = plan.structure.joints(source["joint_displacements"]), list[ModeShapes]()
     for mass in masses.of_modal_case(case.name):
         joints = JointModel(places, plan.floor, plan.mass_level, moves.free, mass, plan.lines, plan.columns.are_members)
         found += filter(None, [read_shapes(source, results, joints, moves.along, case)])

@@ -76,7 +76,8 @@ def _ends_at(mesh: Mesh, floors: Floors | None) -> Flags:
     pairs = mesh.edges[mesh.upright]
     run = connected(np.arange(count), pairs[close[pairs].all(axis=1) & (np.ptp(nearest[pairs], axis=1) == 0)])
     distance = np.abs(z - floors.elevations[nearest]).round(6)
-    return close & (distance == group_extreme(np.fmin, run, distance, count)[run])
+    ends: Flags = close & (distance == group_extreme(np.fmin, run, distance, count)[run])
+    return ends
 
 
 def _floors_without_members(

@@ -103,7 +103,7 @@ def _pattern_loads(source: Source, kind: str, plan: Plan, angle: Floats) -> dict
 
 
 def _summed(rows: Rows, loads: Floats, levels: Ints, chosen: list[int], plan: Plan) -> _Loads:
-    totals = np.array([np.bincount(levels[chosen], part[chosen], len(plan.floors) + 1) for part in loads.T])
+    totals = np.array([np.bincount(levels[chosen], part[chosen], len(plan.floors) + 1) for part in loads.T], np.float64)
     first_rows = dict(zip(levels[chosen].tolist()[::-1], chosen[::-1], strict=True))
     return _Loads(totals, {level: rows.origin(index) for level, index in first_rows.items()})
 

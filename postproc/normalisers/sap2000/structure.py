@@ -114,7 +114,7 @@ def read_structure(source: Source) -> Structure:
         xyz[order],
         [found[name][1] for name in names],
         frames[whole],
-        list(compress(source["frames"].texts("name"), whole)),
+        list(compress(source["frames"].texts("name"), np.asarray(whole).tolist())),
         areas,
         np.concatenate([links[(links >= 0).all(axis=1)], *offsets]),
         restrained("uz") | on_springs["uz"],
@@ -125,7 +125,7 @@ def read_structure(source: Source) -> Structure:
 
 
 def _areas(source: Source, index: dict[str, int]) -> tuple[Ints, list[str]]:
-    """Without those that only carry a load. One of more than four corners goes on in further rows, and is fanned out."""
+    """Without those that only carry a load. One of over four corners goes on in further rows, and is fanned out."""
     rows, sections = source["areas"], source["area_assignments"]
     unreal = set(compress(sections.texts("name"), sections.where("section", lambda name: fold(name) == "none")))
     corners = _named_joints(rows, ("joint1", "joint2", "joint3", "joint4"), index)

@@ -68,7 +68,7 @@ def _building(study: Study) -> list[Quantity]:
     stated = building.model_fields_set
     declared = ", ".join(building.irregularities) or Message("term.none")
     found = [
-        Quantity("story_count", len(study.geometry.upper), source="derived"),
+        Quantity("story_count", len(study.geometry.ordinary), source="derived"),
         Quantity("basements", building.basements, source="given" if "basements" in stated else "assumed"),
         Quantity("hn", study.geometry.height),
         *study.edition.building_parameters(),

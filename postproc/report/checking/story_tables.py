@@ -69,7 +69,7 @@ def _listing(sheet: Sheet, name: Any, listing: Listing, sources: Sources) -> Non
     if listing.crosswise:
         blocks.crosswise(sheet, listing.key, listing.rows, sources)
     else:
-        blocks.listing(sheet, listing.rows, sources, unbroken=listing.key == _SUMMED)
+        blocks.listing(sheet, listing.rows, sources, unbroken=listing.key in (_SUMMED, "rayleigh"))
 
 
 def _tagged(check: Check, line: Line, items: Sequence[Any], ruled: bool = False) -> list[Cell]:

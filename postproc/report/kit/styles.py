@@ -53,6 +53,7 @@ TONES = {
     "fail": BAD,
     "irregular": NOTABLE,
     "amplify": NOTABLE,
+    "conditional": NOTABLE,
     "inconclusive": UNSETTLED,
     "not_checked": UNSETTLED,
     "incomplete": UNSETTLED,

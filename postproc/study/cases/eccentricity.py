@@ -88,7 +88,7 @@ class Eccentricity:
             return None
         widths = [np.ptp(outline.across(self.direction)) for outline in outlines if outline]
         forces: Floats = -np.diff([*(float(shear or 0) for shear in shears), 0.0]) / float(shears[0] or np.nan)
-        return forces * widths
+        return forces * np.array(widths, np.float64)
 
     @property
     def _range(self) -> Floats:

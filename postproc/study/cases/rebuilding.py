@@ -24,7 +24,12 @@ class Rebuilder:
     """The response of one direction to the project's own spectrum. Raises `Lacking` if the shapes cannot give it."""
 
     def __init__(
-        self, model: StoryModel, modal: ModalCase, geometry: Geometry, direction: Direction, s_ar: Callable[[float], float]
+        self,
+        model: StoryModel,
+        modal: ModalCase,
+        geometry: Geometry,
+        direction: Direction,
+        s_ar: Callable[[float], float],
     ) -> None:
         if modal.shapes is None:
             raise Lacking(wanting(model, "mode_shapes"))
@@ -62,7 +67,11 @@ class Rebuilder:
         if response.base_shear:
             return float(response.base_shear) / float(self.shears[0])
         shear = response.shear[self.geometry.first]
-        return float(shear) / float(self.shears[self.geometry.first + 1]) if shear and self.shears[self.geometry.first + 1] else None
+        return (
+            float(shear) / float(self.shears[self.geometry.first + 1])
+            if shear and self.shears[self.geometry.first + 1]
+            else None
+        )
 
     def accelerations(self, response: Response) -> Profile:
         """Eq 6.3 without R/I: the SRSS over the modes, largest on each floor."""
@@ -130,4 +139,8 @@ class Rebuilder:
 
 
 def needs_rebuilding(response: Response) -> bool:
-    return response.kind is Kind.SPECTRUM and not response.declared and (bool(response.differenced) or not holds_any(response.drift_avg))
+    return (
+        response.kind is Kind.SPECTRUM
+        and not response.declared
+        and (bool(response.differenced) or not holds_any(response.drift_avg))
+    )

@@ -59,12 +59,13 @@ class Recognition:
     problem: InputError | None = None
 
 
-def is_ignored(model: StoryModel, project: Project, name: str) -> bool:
+def is_ignored(model: StoryModel, project: Project | None, name: str) -> bool:
     family = model.cases[name].family if name in model.cases else None
-    return any(fold(ignored) in (fold(name), fold(family or name)) for ignored in project.cases.ignore)
+    ignored = project.cases.ignore if project else ()
+    return any(fold(one) in (fold(name), fold(family or name)) for one in ignored)
 
 
-def recognise_cases(model: StoryModel, project: Project) -> Recognition:
+def recognise_cases(model: StoryModel, project: Project | None = None) -> Recognition:
     responses: dict[Run, list[Response]] = defaultdict(list)
     for response in model.responses:
         responses[response.case, response.step].append(response)
@@ -76,7 +77,9 @@ def recognise_cases(model: StoryModel, project: Project) -> Recognition:
     # In a set of record pairs, one pair may happen to be weak in one direction.
     if 2 * sum(one.directions == DIRECTIONS for one in records.values()) > len(records):
         readings |= {run: one._replace(directions=DIRECTIONS) for run, one in records.items()}
-    open_runs = {run: one for run, one in readings.items() if not one.rejected and not is_ignored(model, project, run[0])}
+    open_runs = {
+        run: one for run, one in readings.items() if not one.rejected and not is_ignored(model, project, run[0])
+    }
     doubtful = [name for (name, _), reading in open_runs.items() if not reading.directions]
     chosen: dict[Direction, dict[str, tuple[str, ...]]] = {direction: {} for direction in DIRECTIONS}
     for direction in DIRECTIONS:

@@ -8,8 +8,8 @@ from postproc.core.text import fold, listing
 from postproc.model import DIRECTIONS, Direction, Kind, Profile, Response, Role, StoryModel, across, holds_any
 from postproc.project.schema import Project
 from postproc.project.validation import ProjectError
-from postproc.study.cases.recognition import Recognition, is_ignored, recognise_cases
 from postproc.study.cases.lower import is_lower, loaded_stories
+from postproc.study.cases.recognition import Recognition, is_ignored, recognise_cases
 
 ROLES = ("static", "spectrum", "history", "drift")
 _KINDS = {

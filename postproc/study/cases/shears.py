@@ -33,11 +33,15 @@ def carries_gravity(response: Response, model: StoryModel, geometry: Geometry) -
     return case.vertical_reaction > _GRAVITY * weight
 
 
-def case_shear_rows(responses: Sequence[Response], model: StoryModel, geometry: Geometry) -> tuple[list[dict[str, Any]], list[Message]]:
+def case_shear_rows(
+    responses: Sequence[Response], model: StoryModel, geometry: Geometry
+) -> tuple[list[dict[str, Any]], list[Message]]:
     """Each case's shear for a listing, and the doubt that the cases without one raise."""
     rows: list[dict[str, Any]] = [{"case": one.label, "case_shear": case_shear(one, geometry)} for one in responses]
     unknown = [row["case"] for row in rows if row["case_shear"] is None]
-    return rows, [Message("doubt.case_shear", cases=listing(unknown), cure=cure(model, "story_shears"))] if unknown else []
+    return rows, [
+        Message("doubt.case_shear", cases=listing(unknown), cure=cure(model, "story_shears"))
+    ] if unknown else []
 
 
 def least_shear(responses: Sequence[Response], geometry: Geometry) -> float | None:
