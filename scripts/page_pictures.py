@@ -32,7 +32,7 @@ def main() -> None:
         tab.click("#next")
         take("project", "#run")
         tab.click("#run")
-        take("result", "#profiles")
+        take("result", ".profiles")
 
 
 if __name__ == "__main__":

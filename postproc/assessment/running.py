@@ -27,7 +27,11 @@ from postproc.core.messages import Message, listed
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
 from postproc.project.schema import Project
+<<<<<<< HEAD
 from postproc.study.roles import Proposal, proposals
+=======
+from postproc.study.roles import Proposal, declaring, proposals
+>>>>>>> core
 from postproc.study.study import Study, studies
 from postproc.verdicts.conditions import CODES, TO_DO
 from postproc.verdicts.result import Check, Status, not_checked
@@ -63,10 +67,7 @@ def assess(
         *(Note(one) if one.code in _REMARKS else warning(one) for one in general),
     ]
     whole = _whole(blocks)
-    found: dict[str, Proposal] = {}
-    for study in (block.study for block in blocks):
-        cases = {way: [*one.cases.static, *one.cases.spectrum, *one.cases.lower] for way, one in study.along.items()}
-        found = {one.key: one for one in proposals(study.model, project, cases)} | found
+    found = {one.key: one for one in proposals(model, project)}
     for code, keys in _LIKELY.items():
         if proposed := [found[key] for key in keys if key in found]:
             notes.append(warning(_likely(code, proposed, whole, model, hazards)))
@@ -131,9 +132,8 @@ def _likely(
 ) -> Message:
     """Says what the declaration would change, by running the checks again with it."""
     project = whole.study.project
-    building = project.building.model_copy(update={one.key: one.count for one in proposed})
     try:
-        other = _whole(_checked(studies(model, project.model_copy(update={"building": building}), hazards))).checks
+        other = _whole(_checked(studies(model, declaring(project, proposed), hazards))).checks
     except InputError:
         other = ()
     before = {(check.id, check.direction): now(check.status) for check in whole.checks}

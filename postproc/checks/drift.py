@@ -140,7 +140,7 @@ def check(study: Study, direction: Direction) -> Check:
             notes.append(warning(Message("warning.load_level_declared")))
         else:
             doubts.add(study.load_doubt)
-    for doubt in (rule.doubt, study.mass_doubt, period and period.doubt, study.gravity_doubt(cases.responses)):
+    for doubt in (rule.doubt, study.mass_doubt, period.doubt if period else None, study.gravity_doubt(cases.responses)):
         doubts.add(doubt)
 
     steps, exceeded = list(rule.steps), exceeds(peak, rule.limit)

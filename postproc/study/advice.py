@@ -9,7 +9,7 @@ _DIAPHRAGMS = (("diaphragm_drifts", "Diaphragm Max Over Avg Drifts"),)
 _RATIOS = ("mass_ratios", "Modal Participating Mass Ratios")
 _JOINT_MASSES = ("joint_masses", "Assembled Joint Masses")
 # By program and subject, the tables that together give it.
-_TABLES = {
+_TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
     "ETABS": {
         "drifts": _AVERAGES,
         "average_drifts": _AVERAGES,

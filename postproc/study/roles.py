@@ -1,14 +1,15 @@
 """Which stories are foundation, basement or appendage. The user declares that; the results can only propose it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from postproc.core.messages import Message
 from postproc.core.text import listing
-from postproc.model import Direction, Response, Role, Story, StoryModel, holds_any
+from postproc.model import Response, Role, Story, StoryModel, holds_any
 from postproc.project.schema import Project
 from postproc.project.validation import ProjectError
 from postproc.study.cases.lower import MOST_BASEMENTS, loaded_stories
+from postproc.study.cases.recognition import is_ignored, recognise_cases
 
 _APPENDAGE_SHARE = 0.25  # of the floor that they stand on
 _RIGID = 0.1  # of the drift ratio of the story above
@@ -70,10 +71,24 @@ def _too_heavy(stories: Sequence[Story], count: int) -> bool:
     return round(_share_of_top(stories, count) or 0, 9) > _APPENDAGE_SHARE
 
 
-def proposals(model: StoryModel, project: Project, cases: Mapping[Direction, Sequence[Response]]) -> list[Proposal]:
-    """What the project does not declare, and these earthquake cases or the weights suggest."""
-    responses = [one for listed in cases.values() for one in listed]
-    return [*_base(model, project, responses), *_appendages(model, project)]
+def proposals(model: StoryModel, project: Project) -> list[Proposal]:
+    """What the project does not declare, and the earthquake cases or the weights suggest."""
+    found: dict[str, Proposal] = {}
+    for block in model.parts:
+        readings = recognise_cases(block, project).readings
+        responses = [
+            one
+            for one in block.responses
+            if (reading := readings.get((one.case, one.step))) and not is_ignored(block, project, one.case)
+            if one.direction in reading.directions and reading.rejected in ("", "combination")
+        ]
+        found = {one.key: one for one in (*_base(block, project, responses), *_appendages(block, project))} | found
+    return list(found.values())
+
+
+def declaring(project: Project, proposed: Sequence[Proposal]) -> Project:
+    building = project.building.model_copy(update={one.key: one.count for one in proposed})
+    return project.model_copy(update={"building": building})
 
 
 def _appendages(model: StoryModel, project: Project) -> Iterator[Proposal]:

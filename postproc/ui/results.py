@@ -8,10 +8,11 @@ from postproc.codes.tbec2018.uses import USES
 from postproc.core.errors import field_label
 from postproc.core.messages import Message
 from postproc.core.text import listing
+from postproc.model import StoryModel
 from postproc.report import quantities
 from postproc.report.comparison.wording import parameter_label, parameter_value, worded
 from postproc.ui.charts import Chart, profile_chart
-from postproc.ui.elevation import elevation
+from postproc.ui.elevation import Elevation, elevations
 from postproc.ui.guide import GUIDE
 from postproc.ui.revisions import changed_checks
 from postproc.verdicts.result import Status
@@ -96,23 +97,47 @@ def _key_figure(key: str, value: Any) -> str:
     return "–" if value is None else quantities.as_text(key, value) if isinstance(value, float) else str(value)
 
 
+def drawn_before_run(model: StoryModel, found: Data) -> list[Elevation]:
+    """Marks the column of the case and story that drift most, as exported."""
+    used = {(one["direction"], one["case"]) for one in found["governing_joints"]}
+    drifts = [
+        column
+        for response in model.responses
+        for story in model.stories
+        if (response.direction, response.label) in used
+        and (column := response.governing_column(story.level, story.height))
+    ]
+    return elevations(model, columns=[max(drifts, key=lambda one: one.ratio).name or ""] if drifts else [])
+
+
+def drawn_with_result(model: StoryModel, data: Data) -> list[Elevation]:
+    """Marks what governs each block's drift."""
+    stories, columns = [], []
+    for block in data["blocks"] or [data]:
+        drifts = [one for one in by_check(block["checks"]).get("drift", ()) if one["utilisation"]]
+        if worst := max(drifts, key=lambda one: one["utilisation"], default=None):
+            stories.append((worst.get("block", ""), worst["story"]))
+            columns += [row["joint"] for row in worst["rows"] if row["story"] == worst["story"] and row.get("joint")]
+    return elevations(model, stories, columns)
+
+
+def case_groups(data: Data) -> list[tuple[str, list[str]]]:
+    """The lateral cases' names by what became of them, those in use first."""
+    groups: dict[str, list[str]] = {}
+    for one in sorted(data["lateral_cases"], key=lambda one: not one["used"]):
+        groups.setdefault(one["message"], []).append(one["name"])
+    return list(groups.items())
+
+
 def is_cured_on_form(problem: Message) -> bool:
     reason = problem.args.get("text") if problem.key == "place.prefix" else problem
     return isinstance(reason, Message) and reason.code in _CURED_ON_FORM
 
 
 def remarks(data: Data, checks: Sequence[Data]) -> list[str]:
-    """A check's own warnings and advice, which stand beside it."""
-    warnings = {warning["message"] for warning in data["warnings"]}
-    lines = (
-        line for check in checks for line in (*check["advice"], *(one for one in check["notes"] if one in warnings))
-    )
-    return list(dict.fromkeys(lines))
-
-
-def other_warnings(data: Data) -> list[str]:
-    beside_checks = remarks(data, data["checks"])
-    return [warning["message"] for warning in data["warnings"] if warning["message"] not in beside_checks]
+    """A check's own advice and warnings, which stand beside it unless the headline has them."""
+    lines = dict.fromkeys(line for check in checks for line in (*check["advice"], *check["warnings"]))
+    return [line for line in lines if not any(line in headed for headed in data["condition_lines"])]
 
 
 HELPERS = {
@@ -121,12 +146,13 @@ HELPERS = {
     "changed_checks": changed_checks,
     "charts": charts,
     "compared_charts": compared_charts,
-    "elevation": elevation,
+    "drawn_before_run": drawn_before_run,
+    "drawn_with_result": drawn_with_result,
+    "case_groups": case_groups,
     "field_label": field_label,
     "guide": GUIDE,
     "is_cured_on_form": is_cured_on_form,
     "key_figures": key_figures,
-    "other_warnings": other_warnings,
     "remarks": remarks,
     "uses": USES,
     "figure": figure,

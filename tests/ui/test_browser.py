@@ -96,7 +96,7 @@ def test_a_check_from_a_dropped_export(tab, tmp_path):
     tab.click("#run")
 
     expect(tab.locator("#verdict")).to_have_class("verdict pass")
-    expect(tab.locator("#profiles svg").first.locator("circle")).to_have_count(16)
+    expect(tab.locator(".profiles svg").first.locator("circle")).to_have_count(16)
     book = openpyxl.load_workbook(download(tab, "workbook", tmp_path), data_only=True)
     sheet, cell = next(book.defined_names["out_drift_y"].destinations)
     expected = json.loads((FRAME / "expected.json").read_text("utf-8"))["expect"]["drift.Y.value"]
@@ -143,7 +143,7 @@ def test_the_demo_by_keyboard_then_a_comparison_then_quit(tab, tmp_path):
     tab.click("#next")
     expect(tab.locator("#changed-parameters")).to_contain_text("Kompozit")
     expect(tab.locator("#stories")).to_contain_text("Zemin")
-    expect(tab.locator("#profiles svg")).to_have_count(8)
+    expect(tab.locator(".profiles svg")).to_have_count(8)
     assert len(openpyxl.load_workbook(download(tab, "workbook", tmp_path)).sheetnames) > 2
 
     tab.on("dialog", lambda dialog: dialog.accept())

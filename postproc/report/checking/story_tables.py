@@ -13,9 +13,9 @@ from postproc.report.kit import Cell, Chart, Column, Sheet, table
 from postproc.verdicts.result import Check, Line, Listing, Status
 
 _CITED_ELSEWHERE = ("height", "elevation", "scale")
-_SUMMED = "modal_shears"  # a SUMPRODUCT runs down it
+_SUMMED = ("modal_shears", "rayleigh")  # a SUMPRODUCT runs down these
 # Side tables with a row a case or a mode. Any other belongs on its check's page.
-_APPENDED = ("load_levels", "case_shears", "modes", _SUMMED)
+_APPENDED = ("load_levels", "case_shears", "modes", *_SUMMED)
 # What follows from a row's value stands to its right.
 _AFTER_VALUE = ("dbi", "code_shear", "chosen", "governs", "vertical_force")
 # What a check without a verdict shows beside its value.
@@ -69,7 +69,7 @@ def _listing(sheet: Sheet, name: Any, listing: Listing, sources: Sources) -> Non
     if listing.crosswise:
         parts.crosswise(sheet, listing.key, listing.rows, sources)
     else:
-        parts.listing(sheet, listing.rows, sources, unbroken=listing.key == _SUMMED)
+        parts.listing(sheet, listing.rows, sources, unbroken=listing.key in _SUMMED)
 
 
 def _tagged(check: Check, line: Line, items: Sequence[Any], ruled: bool = False) -> list[Cell]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from postproc.assessment import Assessment, distinct
+from postproc.assessment import ESSENTIAL, Assessment, distinct
 from postproc.codes.working import Note
 from postproc.core.messages import Message
 from postproc.core.tracing import equal, where
@@ -20,7 +20,7 @@ _TITLE_BLOCK = (("name", "parcel"), ("address", "revision"), ("owner", "date"), 
 _LOGO_SPAN, _LOGO_POINTS = 3, 46
 
 
-def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[str, str], logo: Logo | None) -> None:
+def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], logo: Logo | None) -> None:
     study = assessment.study
     row = sheet.row([Cell(Message("report.title"), WIDTH - _LOGO_SPAN, "title")], _LOGO_POINTS if logo else 28)
     sheet.pictures += [Placed(logo, row, WIDTH - _LOGO_SPAN, _LOGO_SPAN, _LOGO_POINTS)] if logo else []
@@ -29,9 +29,11 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[str, str], logo
     _title_block(sheet, study.project.project, Message(f"program.{study.model.program}"))
     _signatures(sheet, study.project.project)
     sheet.gap(9)
-    sheet.row([Cell(assessment.verdict, WIDTH, "banner")], 28)
+    sheet.row([Cell(assessment.headline, WIDTH, "banner")], 28)
     sheet.paragraph(_meaning(assessment), "small")
-    _checks(sheet, assessment, sheet_of)
+    sheet.notes(assessment.condition_notes)
+    for block in assessment.blocks or (assessment,):
+        _checks(sheet, block, sheet_of)
     if unchecked := _unchecked(assessment):
         sheet.heading(Message("heading.not_checked"))
         sheet.notes(unchecked)
@@ -54,14 +56,13 @@ def _entry(key: str, text: Any, span: int) -> Cell:
 
 
 def _meaning(assessment: Assessment) -> Any:
-    failing, passing, unsettled = (
-        Message(f"meaning.{one.value}") for one in (Verdict.FAIL, Verdict.PASS, Verdict.INCOMPLETE)
-    )
-    verdict = assessment.verdict
-    return where(equal(verdict, Verdict.FAIL), failing, where(equal(verdict, Verdict.PASS), passing, unsettled))
+    meaning: Any = Message("meaning.incomplete")
+    for verdict in (Verdict.FAIL, Verdict.PASS, Verdict.CONDITIONAL):
+        meaning = where(equal(assessment.headline, verdict), Message(f"meaning.{verdict.value}"), meaning)
+    return meaning
 
 
-def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[str, str]) -> None:
+def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str]) -> None:
     columns = [
         Column(Message("column.check"), 4, "prose"),
         *(Column(Message(f"column.{key}")) for key in ("direction", "clause", "value", "limit")),
@@ -71,10 +72,11 @@ def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[str, str]) -
         Column(Message("column.status"), 2, "status"),
     ]
     rows = []
-    for check in assessment.checks:
+    # Any other check that could not be made costs one line, beneath the table.
+    for check in (one for one in assessment.checks if one in sheet_of or one.id in ESSENTIAL):
         name = _label(check)
         items = [
-            Cell(Link(name, sheet_of[check.id]), style="link") if check.id in sheet_of else Cell(name),
+            Cell(Link(name, sheet_of[check]), style="link") if check in sheet_of else Cell(name),
             Cell(check.direction),
             Cell(assessment.study.edition.provisions[check.id].clause),
             result_cell(check, check.value),
@@ -88,7 +90,8 @@ def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[str, str]) -
         for cell in items:
             cell.subject = (check.id, check.direction, None)
         rows.append(items)
-    sheet.heading(Message("heading.checks"))
+    heading, block = Message("heading.checks"), assessment.study.model.block
+    sheet.heading(Message("term.beside", first=heading, second=parts.block_title(block)) if block else heading)
     table(sheet, columns, rows, rank=2)
 
 
@@ -99,14 +102,15 @@ def _label(check: Check) -> Message:
 
 
 def _titled(checks: list[Check], text: Message) -> Message:
-    directions = ", ".join(check.direction for check in checks if check.direction)
+    places = (*(check.block for check in checks), *(check.direction for check in checks))
+    directions = ", ".join(dict.fromkeys(filter(None, places)))
     name = Message("term.with_unit", text=checks[0].title, unit=directions) if directions else checks[0].title
     return Message("place.prefix", place=name, text=text)
 
 
 def _unchecked(assessment: Assessment) -> list[Note]:
     groups: dict[tuple[str, Message], list[Check]] = {}
-    for check in assessment.checks:
+    for check in assessment.every_check:
         if check.status is Status.NOT_CHECKED:
             groups.setdefault((check.id, check.conclusion), []).append(check)
     return [Note(_titled(checks, reason)) for (_, reason), checks in groups.items()]
@@ -115,12 +119,16 @@ def _unchecked(assessment: Assessment) -> list[Note]:
 def _to_do(assessment: Assessment) -> list[Note]:
     """What the engineer should do or export next; advice that both directions share stands once."""
     groups: dict[tuple[str, int, Message], tuple[Note, list[Check]]] = {}
-    for check in assessment.checks:
-        for note in distinct(note for note in check.notes if note.kind == "advice"):
+    for check in assessment.every_check:
+        conditions = [one.message for one in check.conditions]  # these stand beneath the headline
+        for note in distinct(one for one in check.notes if one.kind == "advice" and one.message not in conditions):
             groups.setdefault((check.id, id(note.when), note.message), (note, []))[1].append(check)
     # Advice that names its direction needs no title.
     titled = (
-        Note(note.message if "direction" in note.message.args else _titled(checks, note.message), note.when)
+        Note(
+            note.message if "direction" in note.message.args and not checks[0].block else _titled(checks, note.message),
+            note.when,
+        )
         for note, checks in groups.values()
     )
     return distinct(titled)

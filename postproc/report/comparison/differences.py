@@ -93,6 +93,7 @@ def _parameters(run: Run) -> dict[str, Any]:
     for direction, roles in run.cases.items():
         found |= {f"cases_{role}_{direction}": sorted(names) for role, names in roles.items()}
     found = {key: ", ".join(map(str, value)) if isinstance(value, list) else value for key, value in found.items()}
+    found["conditions"] = ", ".join(dict.fromkeys(one.code for one in run.conditions))
     for check in run.checks:
         if check.id == "drift" and check.direction:
             found |= {f"{key}_{check.direction.lower()}": value for key, value in check.factors.items()}
@@ -124,7 +125,7 @@ def comparison_data(a: Run, b: Run, names: tuple[str, str]) -> dict[str, Any]:
         }
 
     runs = {
-        key: {"name": name, "code": run.code, "verdict": run.verdict.value}
+        key: {"name": name, "code": run.code, "verdict": run.verdict.value, "headline": run.headline.value}
         for key, name, run in zip("ab", names, (a, b), strict=True)
     }
     return {

@@ -30,6 +30,6 @@ def parameter_value(key: str, value: Any) -> Any:
         return Numeral(f"{value:.6g}" if abs(value) > 100 else f"{value:.4g}")
     if isinstance(value, str) and key.startswith("period_source"):
         return worded(f"period_kind.{value}", value)
-    if isinstance(value, str) and key == "confirmed":
-        return listed(worded(f"choice.confirmed_{code}", code) for code in value.split(", ") if code)
+    if isinstance(value, str) and key in ("confirmed", "conditions"):
+        return listed(worded(f"unshown.{code}", code) for code in value.split(", ") if code)
     return worded(f"{'edition' if key == 'code' else key}.{value}", str(value)) if value else None

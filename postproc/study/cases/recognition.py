@@ -59,12 +59,13 @@ class Recognition:
     problem: InputError | None = None
 
 
-def is_ignored(model: StoryModel, project: Project, name: str) -> bool:
+def is_ignored(model: StoryModel, project: Project | None, name: str) -> bool:
     family = model.cases[name].family if name in model.cases else None
-    return any(fold(ignored) in (fold(name), fold(family or name)) for ignored in project.cases.ignore)
+    ignored = project.cases.ignore if project else ()
+    return any(fold(one) in (fold(name), fold(family or name)) for one in ignored)
 
 
-def recognise_cases(model: StoryModel, project: Project) -> Recognition:
+def recognise_cases(model: StoryModel, project: Project | None = None) -> Recognition:
     responses: dict[Run, list[Response]] = defaultdict(list)
     for response in model.responses:
         responses[response.case, response.step].append(response)

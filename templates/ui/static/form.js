@@ -10,7 +10,7 @@ use.addEventListener("change", () => {
 for (const name of ["importance", "n"]) entry(name).addEventListener("input", () => (use.value = ""));
 
 // The three counts are what is sent. The drawing shows them, and a click on it changes them.
-const bands = all("#marking .band");
+const bands = all("#marking figure:first-child .band");
 const counters = ["foundation", "basements", "appendages"].map(entry);
 const counts = () => counters.map((counter) => Math.max(0, parseInt(counter.value, 10) || 0));
 
@@ -55,6 +55,12 @@ document.getElementById("marking")?.addEventListener("click", (event) => {
   if (ring) mark(Number(ring.closest(".band").dataset.level), ring.dataset.role);
 });
 for (const counter of counters) counter.addEventListener("input", showRoles);
+for (const button of all("[data-accept]")) {
+  button.addEventListener("click", () => {
+    document.getElementById(button.dataset.accept).value = button.value;
+    showRoles();
+  });
+}
 showRoles();
 
 // A case is either used or left out on purpose.
