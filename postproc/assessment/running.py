@@ -27,11 +27,7 @@ from postproc.core.messages import Message, listed
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
 from postproc.project.schema import Project
-<<<<<<< HEAD
-from postproc.study.roles import Proposal, proposals
-=======
 from postproc.study.roles import Proposal, declaring, proposals
->>>>>>> core
 from postproc.study.study import Study, studies
 from postproc.verdicts.conditions import CODES, TO_DO
 from postproc.verdicts.result import Check, Status, not_checked
