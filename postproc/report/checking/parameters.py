@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from postproc.codes.working import Quantity
-from postproc.core.messages import Message
+from postproc.core.messages import Message, joined
 from postproc.model import DIRECTIONS, Role
 from postproc.report.checking import parts, profiles
 from postproc.report.checking.sources import Sources
@@ -34,14 +34,19 @@ def fill(sheet: Sheet, study: Study, sources: Sources, is_first: bool) -> None:
         if any(by_direction.values()):
             sheet.heading(Message(f"heading.{heading}"))
             parts.steps(sheet, by_direction, sources, _name if is_first else None)
-    for direction, period in study.periods.items():
-        if period.working:
-            sheet.heading(
-                Message("term.beside", first=parts.direction_title(direction), second=Message("listing.rayleigh"))
-            )
-            parts.listing(sheet, period.working.rows, sources, unbroken=True)
     sheet.notes(study.edition.notes("parameters"))
     sheet.draw(profiles.spectra(study))
+
+
+def append_periods(appendix: Sheet, study: Study, sources: Sources) -> None:
+    block = [parts.block_title(study.model.block)] if study.model.block else []
+    for direction, period in study.periods.items():
+        if period.working:
+            appendix.subject = (None, None, None)
+            appendix.heading(
+                joined([*block, parts.direction_title(direction), Message("listing.rayleigh")], "term.beside")
+            )
+            parts.listing(appendix, period.working.rows, sources, unbroken=True)
 
 
 def _name(cell: Cell, key: str, column: str | None) -> None:

@@ -7,6 +7,9 @@ from postproc.codes.working import Clause, Quantity
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import Origin, Term, both, equal, origin_of, where
 from postproc.model import SourceTable
+from postproc.report.kit import Column, Sheet, table
+
+_VALUES_ACROSS = 3
 
 
 class Sources:
@@ -14,10 +17,9 @@ class Sources:
         self._tables, self.clauses = tables, clauses
 
     def _cite(self, origin: Origin) -> str:
-        for number, table in enumerate(self._tables, 1):
-            if (table.file, table.sheet) == (origin.file, origin.sheet) and table.first_row <= (
-                origin.row or 0
-            ) <= table.last_row:
+        for number, one in enumerate(self._tables, 1):
+            is_within = one.first_row <= (origin.row or 0) <= one.last_row
+            if is_within and (one.file, one.sheet) == (origin.file, origin.sheet):
                 return f"[{number}] {origin.row}"
         return origin.file
 
@@ -32,6 +34,17 @@ class Sources:
         """For many values of one table: its first and last row."""
         origins = sorted(filter(None, map(origin_of, values)), key=lambda origin: origin.row or 0)
         return f"{self._cite(origins[0])}–{origins[-1].row}" if origins else ""
+
+    def append_others(self, appendix: Sheet, values: Sequence[Term]) -> None:
+        """So that no value from the files is buried in a formula."""
+        if not values:
+            return
+        appendix.subject = (None, None, None)
+        appendix.heading(Message("heading.other_values"))
+        columns = [Column(Message("column.value")), Column(Message("column.source"), 1, "source")] * _VALUES_ACROSS
+        cells = [part for value in values for part in (value, self.of([value]))]
+        cells += [""] * (-len(cells) % len(columns))
+        table(appendix, columns, (cells[start : start + len(columns)] for start in range(0, len(cells), len(columns))))
 
     def of_step(self, quantities: Sequence[Quantity]) -> Any:
         """For one quantity in each direction. A value of the code's that is overwritten no longer claims to be one."""

@@ -81,7 +81,7 @@ def cases(sheet: Sheet, assessment: Assessment) -> None:
             ", ".join(one.label for one in group[start : start + _NAMES_A_ROW]),
             Message(f"case_kind.{group[0].kind.value}"),
             ", ".join(group[0].directions) or None,
-            group[0].base_shear if len(group) == 1 else None,
+            group[0].base_shear if len(group) == 1 and not assessment.blocks else None,
             group[0].message,
         ]
         for group in groups.values()

@@ -34,11 +34,12 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], lo
     sheet.notes(assessment.condition_notes)
     for block in assessment.blocks or (assessment,):
         _checks(sheet, block, sheet_of)
-    if unchecked := _unchecked(assessment):
-        sheet.heading(Message("heading.not_checked"))
-        sheet.notes(unchecked)
-    sheet.heading(Message("heading.to_do"))
-    sheet.notes([*_to_do(assessment), *distinct(_for_cover(assessment))])
+    to_do = [*_to_do(assessment), *distinct(_for_cover(assessment))]
+    if holding := [note for note in to_do if note.when]:
+        sheet.heading(Message("heading.to_do"))
+        sheet.notes(holding)
+    sheet.heading(Message("heading.not_checked"))
+    sheet.notes([*_unchecked(assessment), Note(Message("report.scope")), *(note for note in to_do if not note.when)])
 
 
 def _title_block(sheet: Sheet, block: TitleBlock, program: Message) -> None:
@@ -109,11 +110,19 @@ def _titled(checks: list[Check], text: Message) -> Message:
 
 
 def _unchecked(assessment: Assessment) -> list[Note]:
-    groups: dict[tuple[str, Message], list[Check]] = {}
+    """One line a check, where its directions and blocks lack the same thing."""
+    groups: dict[str, list[Check]] = {}
     for check in assessment.every_check:
         if check.status is Status.NOT_CHECKED:
-            groups.setdefault((check.id, check.conclusion), []).append(check)
-    return [Note(_titled(checks, reason)) for (_, reason), checks in groups.items()]
+            groups.setdefault(check.id, []).append(check)
+    found = []
+    for check_id, checks in groups.items():
+        reasons = distinct(Note(check.conclusion) for check in checks)
+        if len(reasons) == 1 and len(checks) == sum(one.id == check_id for one in assessment.every_check):
+            found.append(Note(Message("place.prefix", place=checks[0].title, text=reasons[0].message)))
+        else:
+            found += [Note(_titled([check], check.conclusion)) for check in checks]
+    return found
 
 
 def _to_do(assessment: Assessment) -> list[Note]:
@@ -137,7 +146,7 @@ def _to_do(assessment: Assessment) -> list[Note]:
 def _for_cover(assessment: Assessment) -> list[Note]:
     """Whoever signs must see every warning, and what was declared rather than checked."""
     warnings = [note for note in assessment.all_notes("warning") if note.message.code != "file_unused"]
-    return [*warnings, *(note for note in assessment.notes if note.kind == "remark"), Note(Message("report.scope"))]
+    return [*warnings, *(note for note in assessment.notes if note.kind == "remark")]
 
 
 def _signatures(sheet: Sheet, block: TitleBlock) -> None:

@@ -10,6 +10,7 @@ from postproc.report.checking.logo import read_logo
 from postproc.report.checking.sources import Sources
 from postproc.report.checking.worked import output_names
 from postproc.report.kit import Book, Sheet
+from postproc.report.kit.sheet import unplaced_readings
 from postproc.verdicts.result import Check, Status
 
 # The checks of each sheet. Any other check gets a sheet of its own, after these.
@@ -32,9 +33,11 @@ def checking_book(assessment: Assessment, files: Sequence[SourceFile], language:
     sheet_of: dict[Check, str] = {}
     for number, block in enumerate(assessment.blocks or (assessment,), 1):
         sheet_of |= _block(book, assessment, block, number, sources, appendix)
-    book.sheets += [appendix] if len(appendix.heights) > appendix.repeated_rows else []
     notes.fill(book.sheet(Message("sheet.notes")), assessment, files)
     summary.fill(cover, assessment, sheet_of, read_logo(study.project))
+    sources.append_others(appendix, unplaced_readings([*book.sheets, appendix]))
+    if len(appendix.heights) > appendix.repeated_rows:
+        book.sheets.insert(-1, appendix)
     return book
 
 
@@ -49,12 +52,13 @@ def _block(
         return book.sheet(Message("term.with_unit", text=name, unit=number) if whole.blocks else name)
 
     parameters.fill(sheet("parameters"), block.study, sources, is_first=number == 1)
+    parameters.append_periods(appendix, block.study, sources)
     stories.fill(listed := sheet("stories"), block.study, sources)
     if number == 1:
         stories.proposals(listed, whole.proposals)
         stories.cases(listed, whole)
     grouped = {check_id for ids in _SHEETS.values() for check_id in ids}
-    page, sheet_of = check_sheet.Context(block, sources, appendix, output_names(whole)), {}
+    page, sheet_of = check_sheet.Context(block, sources, appendix, output_names(whole)), dict[Check, str]()
     for key, ids in (_SHEETS | {one: (one,) for one in CHECK_IDS if one not in grouped}).items():
         made = [one for one in ids if any(check.status is not Status.NOT_CHECKED for check in block.of(one))]
         if made:

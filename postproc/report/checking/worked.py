@@ -6,6 +6,7 @@ from typing import Any
 
 from postproc.assessment import Assessment
 from postproc.core.messages import Message, has_message, listed
+from postproc.core.tracing import now
 from postproc.report import quantities
 from postproc.report.checking import parts
 from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
@@ -85,7 +86,7 @@ def substitution(check: Check) -> Message | None:
     values |= {"value": check.conclusion.args["value"], "direction": check.direction, "story": check.story}
     if check.id == "drift" and "lambda" not in values:
         key = "worked.drift_plain"
-    if values.get("lower_drift") is not None:
+    if isinstance(now(values.get("lower_drift")), float):
         key = "worked.drift_basement"
     if check.id == "soft_story":
         values["neighbour"] = values["drift_ratio"] / check.value

@@ -160,7 +160,7 @@ class Formulas:
         if op == "column":
             run = self._run(args, unbroken=True)
             if run is None:
-                raise BeyondExcel
+                raise ValueError("a column of a sum must stand in consecutive cells")
             return self._rescaled((self._range(run), _ATOM), run[0].scale, scale)
         return self._rescaled((f"{op}({','.join(self._use(arg)[0] for arg in args)})", _ATOM), 1, scale)
 

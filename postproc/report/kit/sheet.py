@@ -7,7 +7,7 @@ from typing import Any
 
 from postproc.codes.working import Note
 from postproc.core.messages import Message, render
-from postproc.core.tracing import Choice, Condition, either, where
+from postproc.core.tracing import TRACED, Choice, Condition, Term, either, origin_of, where
 from postproc.report.kit.cells import Cell, Link
 from postproc.report.kit.charts import Chart
 from postproc.report.kit.plans import Plan
@@ -53,6 +53,10 @@ class Sheet:
         self._used = 0.0
         self._waiting: list[Cell] = []  # a heading stays with what follows it
         self._dormant: list[tuple[Condition, Cell]] = []
+
+    @property
+    def dormant_cells(self) -> list[Cell]:
+        return [cell for _, cell in self._dormant]
 
     def height_of(self, cells: Sequence[Cell]) -> float:
         return min(_TALLEST_ROW, max([ROW_POINTS, *map(self._wrapped_height, cells)]))
@@ -163,6 +167,28 @@ class Sheet:
             self._append([], short)
         bottom = next((row for row in self.breaks if row > top), len(self.heights))
         self.charts.append(Placed(chart, top, WIDTH - span, span, sum(self.heights[top:bottom])))
+
+
+def unplaced_readings(sheets: Sequence[Sheet]) -> list[Term]:
+    """The exported values that these sheets' formulas use, and that none of their cells holds."""
+    waiting = [cell.content for sheet in sheets for cell in (*sheet.cells, *sheet.dormant_cells)]
+    held, seen, found = set(map(id, waiting)), set[int](), []
+    while waiting:
+        node = waiting.pop()
+        if id(node) in seen:
+            continue
+        seen.add(id(node))
+        if isinstance(node, Term) and node.op == "exported":
+            found += [] if id(node) in held else [node]
+        elif isinstance(node, Message):
+            waiting += node.args.values()
+        elif isinstance(node, TRACED):
+            waiting += node.args
+        elif isinstance(node, tuple | list):
+            waiting += node
+    return sorted(
+        found, key=lambda value: (origin.sheet or "", origin.row or 0) if (origin := origin_of(value)) else ("", 0)
+    )
 
 
 def _wordings(content: Any) -> list[Any]:
