@@ -129,8 +129,12 @@ def test_logo(tmp_path):
 
 def test_the_summary_shows_what_a_pass_rests_on(tmp_path):
     table = story_table(tmp_path / "s.csv", drift_max=0.003, drift_avg=0.003, shear=420)
-    summary = text_of(opened(postproc.check(table, project(building={"basements": 1})), "en")["Summary"])
-    assert ("rigid basements" in summary, "differs by more than 10 %" in summary) == (True, True)
+    data = project(building={"irregularities": ["A2"]}, options={"confirmed": ["mass_source"]})
+    result = postproc.check(table, data)
+    summary = text_of(opened(result, "en")["Summary"])
+    said = result.to_dict("en")
+    assert [line for line in (*said["condition_lines"], *said["general_notes"]) if line not in summary] == []
+    assert said["general_notes"] and Message(f"verdict.{said['headline']}").text("en") in summary
 
 
 def test_control_characters_in_names_leave_a_valid_file(tmp_path):

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -95,7 +96,7 @@ def test_a_check_from_a_dropped_export(tab, tmp_path):
     expect(tab.locator("#run")).to_have_text("Run the checks")
     tab.click("#run")
 
-    expect(tab.locator("#verdict")).to_have_class("verdict pass")
+    expect(tab.locator("#verdict")).to_have_class(re.compile("verdict (pass|conditional)"))
     expect(tab.locator(".profiles svg").first.locator("circle")).to_have_count(16)
     book = openpyxl.load_workbook(download(tab, "workbook", tmp_path), data_only=True)
     sheet, cell = next(book.defined_names["out_drift_y"].destinations)
@@ -174,7 +175,8 @@ def test_basements_and_a_lift_room_then_a_revision_then_tomorrow(tab, tmp_path):
     export = write_export(tmp_path / "export.xlsx", tables(TOWER))
     drop(tab, "inputs", export)
     tab.click("#next")
-    assert mark(tab, 2, "basement") == ["", "2", ""]
+    tab.click('[data-accept="building.basements"]')
+    expect(tab.locator("#marking .band.basement")).to_have_count(2)
     assert mark(tab, 1, "foundation") == ["1", "1", ""]
     assert mark(tab, 1, "basement") == ["", "1", ""]
     assert mark(tab, 2, "basement") == ["", "2", ""]
@@ -197,7 +199,9 @@ def test_basements_and_a_lift_room_then_a_revision_then_tomorrow(tab, tmp_path):
     tab.click("#run")
     first = json.loads(download(tab, "json", tmp_path).read_text("utf-8"))
     assert (first["parameters"]["basements"], first["cases"]["x"]["static"]) == (2, ["EXN", "EXP"])
+    assert [story["role"] for story in first["stories"]] == ["basement"] * 2 + ["story"] * 4 + ["appendage"]
     expect(tab.locator("#revision")).to_have_count(0)
+    expect(tab.locator("#building .band.appendage")).to_contain_text("Asansör")
 
     softer = replace(TOWER, stiffness=tuple(one / 30 for one in TOWER.stiffness))
     drop(tab, "inputs", write_export(export, tables(softer)), listed="export (2).xlsx")
@@ -221,3 +225,19 @@ def test_basements_and_a_lift_room_then_a_revision_then_tomorrow(tab, tmp_path):
         ["Sağlanmıyor", "Sağlanıyor"]
     )
     assert drift(json.loads(download(tab, "json", tmp_path).read_text("utf-8"))) == drift(first)
+
+
+def test_ticking_the_conditions_makes_a_plain_pass_that_says_so(tab):
+    folder = FIXTURES / "computed" / "sap-frame8"
+    drop(tab, "inputs", folder / "export.xlsx", folder / "project.toml")
+    tab.click("#next")
+    expect(tab.locator("#marking .governing")).to_have_count(1)
+    tab.click("#run")
+    expect(tab.locator("#verdict")).to_have_class("verdict conditional")
+    tab.click("#verdict summary")
+    for box in tab.locator('[name="confirmed"]').all():
+        box.check()
+    tab.click("#confirm")
+    expect(tab.locator("#verdict")).to_have_class("verdict pass")
+    expect(tab.locator("#conditions")).to_contain_text("beyan")
+    expect(tab.locator("#building .governing")).to_have_count(1)

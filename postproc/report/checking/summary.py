@@ -5,7 +5,7 @@ from typing import Any
 
 from postproc.assessment import ESSENTIAL, Assessment, distinct
 from postproc.codes.working import Note
-from postproc.core.messages import Message
+from postproc.core.messages import Message, joined
 from postproc.core.tracing import equal, where
 from postproc.project.schema import TitleBlock
 from postproc.report import quantities
@@ -105,7 +105,9 @@ def _label(check: Check) -> Message:
 def _titled(checks: list[Check], text: Message) -> Message:
     places = (*(check.block for check in checks), *(check.direction for check in checks))
     directions = ", ".join(dict.fromkeys(filter(None, places)))
-    name = Message("term.with_unit", text=checks[0].title, unit=directions) if directions else checks[0].title
+    ids = list(dict.fromkeys(check.id for check in checks))
+    title = joined([Message(f"short.{one}") for one in ids], "term.listed") if len(ids) > 1 else checks[0].title
+    name = Message("term.with_unit", text=title, unit=directions) if directions else title
     return Message("place.prefix", place=name, text=text)
 
 
@@ -126,12 +128,12 @@ def _unchecked(assessment: Assessment) -> list[Note]:
 
 
 def _to_do(assessment: Assessment) -> list[Note]:
-    """What the engineer should do or export next; advice that both directions share stands once."""
-    groups: dict[tuple[str, int, Message], tuple[Note, list[Check]]] = {}
+    """What the engineer should do or export next; advice that several checks share stands once."""
+    groups: dict[tuple[int, Message], tuple[Note, list[Check]]] = {}
     for check in assessment.every_check:
         conditions = [one.message for one in check.conditions]  # these stand beneath the headline
         for note in distinct(one for one in check.notes if one.kind == "advice" and one.message not in conditions):
-            groups.setdefault((check.id, id(note.when), note.message), (note, []))[1].append(check)
+            groups.setdefault((id(note.when), note.message), (note, []))[1].append(check)
     # Advice that names its direction needs no title.
     titled = (
         Note(
