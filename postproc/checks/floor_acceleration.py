@@ -17,6 +17,7 @@ from postproc.study.study import Study
 from postproc.verdicts.judging import governing, peak_of, worked_through
 from postproc.verdicts.result import Check, Line, Listing, Status
 
+_LIKE_THE_GROUND = 0.6  # of its peak: the least that a first floor's absolute acceleration comes to
 _NO_TABLE = ("lack.displacements", "lack.spectrum_accelerations", "lack.history_accelerations")
 
 
@@ -82,23 +83,19 @@ def check(study: Study, direction: Direction) -> Check:
 
 
 def _weigh_ground_motion(history: _Branch | None, lines: list[Line], direction: Direction, notes: list[Note]) -> bool:
-    """Whether some floor's Aie would rise, if the records lack the ground's own acceleration."""
+    """Aie has no limit to cross, so the doubt counts where the lowest floor also shakes far less than the ground."""
     if history is None or not history.may_lack:
         return False
-    pairs = [
-        (float(line.value), float(own) + history.may_lack)
-        for line in lines
-        if line.value and (own := line.values.get("history"))
-    ]
-    value, worst = max(pairs, key=lambda pair: pair[1] / pair[0])
+    value, lowest = next((one.value, own) for one in lines[::-1] if one.value and (own := one.values.get("history")))
+    worst = largest(value, lowest + history.may_lack)
     doubt = Message("warning.ground_unseen", direction=direction)
-    figures = Message("at_worst.floor_acceleration", direction=direction, worst=max(worst, value), value=value)
-    if worst > value:
+    figures = Message("at_worst.floor_acceleration", direction=direction, worst=worst, value=value)
+    if tips := worst > value and lowest < _LIKE_THE_GROUND * history.may_lack:
         text = Message("weighed.tips", doubt=doubt, figures=figures, cure=Message("cure.ground_unseen"))
     else:
         text = Message("weighed.holds", doubt=doubt, figures=figures)
-    notes.append(Note(text, True, "advice" if worst > value else "remark", doubt.code))
-    return worst > value
+    notes.append(Note(text, True, "advice" if tips else "remark", doubt.code))
+    return tips
 
 
 def _line(study: Study, index: int, branches: dict[str, _Branch]) -> Line:

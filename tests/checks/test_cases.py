@@ -132,12 +132,13 @@ def test_a_massless_story_proves_no_pass(tmp_path):
 )
 def test_no_check_that_rests_on_the_weight_passes_over_a_massless_story(tmp_path, weights, method, kind, base_shear):
     drifts = {"drift_max": 0.003, "drift_avg": 0.003}
-    table = story_table(tmp_path / "s.csv", weight=weights, shear=420, case="E", kind=kind, **drifts)
-    doubted = run(table, project(building={"method": method}))
+    table = story_table(tmp_path / "s.csv", weight=weights, shear=580, case="E", kind=kind, **drifts)
+    building = {"method": method, "periods": 0.3}  # near Rayleigh's period of these drifts
+    doubted = run(table, project(building=building))
     for name in ("drift", "second_order", base_shear):
         assert found(doubted, name)["status"] == "inconclusive"
         assert any("have no mass" in line for line in found(doubted, name)["advice"])
-    confirmed = run(table, project(building={"method": method}, options={"loads_confirmed": True}))
+    confirmed = run(table, project(building=building, options={"loads_confirmed": True}))
     assert found(confirmed, base_shear)["status"] == "pass"
 
 

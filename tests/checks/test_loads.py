@@ -81,9 +81,9 @@ def test_tall_building_is_scaled_to_its_own_minimum(result):
     data = project(building={"method": "modal", "system": "A14", "periods": 3})
     outcome = result(data, count=40, shear=1000, drift_max=0.001)
     factor = 0.04 * 0.85 * 64000 / 1000  # αH = 2.05 − 1.2
-    assert (found(outcome, "modal_scaling")["value"], found(outcome, "drift")["factors"]["scale"]) == approx(
-        (factor, factor)
-    )
+    assert found(outcome, "modal_scaling")["value"] == approx(factor)
+    # Its drift is held to γE·Vd, as in any building: 0.9 × 64000 × (0.5/3)/8 = 1200 kN.
+    assert found(outcome, "drift")["factors"]["scale"] == approx(1.2)
 
 
 def modal_run(tmp_path, export, **building):

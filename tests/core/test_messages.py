@@ -70,7 +70,7 @@ def test_keys_that_are_built_from_data(language):
     messages = [one.message for one in (*Status, *Verdict, *SYSTEMS.values(), *ELEMENT_TYPES.values())]
     messages += [Message(f"{section}.{check_id}") for section in ("check", "short") for check_id in CHECK_IDS]
     for edition in EDITIONS.values():
-        messages += [edition.provisions[check_id].formula for check_id in CHECK_IDS]
+        messages += [provision.formula for provision in edition.provisions.values()]
         messages += [Message(f"unconfirmed.{key}") for key, one in edition.provisions.items() if not one.confirmed]
     assert all(message.text(language) for message in messages)
 

@@ -47,7 +47,7 @@ def test_inspection_lists_derived_stories_joints_and_what_is_possible():
 def test_inspection_names_the_table_to_export(tmp_path):
     readiness = postproc.inspect(story_table(tmp_path / "s.csv", drift_max=0.003)).to_dict("en")["readiness"]
     needs = {one["id"]: " ".join(one["needs"]) for one in readiness}
-    assert (needs["drift"], "Story Max Over Avg Drifts" in needs["torsion"]) == ("", True)
+    assert (needs["drift"], "column drift_avg" in needs["torsion"]) == ("", True)
 
 
 def test_comparison_shows_what_changed(tmp_path):

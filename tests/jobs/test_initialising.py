@@ -29,14 +29,11 @@ def run_init(*arguments):
     return CliRunner().invoke(app, ["init", *map(str, arguments), "--lang", "en"])
 
 
-def test_the_cases_are_filled_in_and_no_engineering_value_is():
+def test_the_cases_are_told_but_not_frozen_and_no_engineering_value_is_filled_in():
     draft = postproc.init(FRAME / "export.xlsx")
-    data, stated = draft.to_dict(), tomllib.loads((FRAME / "project.toml").read_text("utf-8"))
-    assert data["building"] == {} and "site" not in data
-    for way in "xy":
-        assert {role: set(names) for role, names in data["cases"][way].items()} == {
-            role: set(names) for role, names in stated["cases"][way].items()
-        }
+    data = draft.to_dict()
+    assert data["building"] == {} and "site" not in data and "cases" not in data
+    assert "recognised as the earthquake cases: EX, EXN, EXP, EY" in draft.toml("en")
     assert {"site.soil", "site.dd3.s1", "building.system"} <= set(draft.blanks())
     assert postproc.check(FRAME / "export.xlsx", data).verdict == "incomplete"
 
@@ -54,7 +51,7 @@ def test_the_file_is_written_once_and_never_replaced(tmp_path, name):
     options = [] if name.endswith("toml") else ["-o", tmp_path / name]
     first = run_init(tmp_path, *options)
     assert first.exit_code == 0 and "building.importance" in first.output
-    assert load_project(tmp_path / name).cases.y.spectrum == ("RSY",)
+    assert load_project(tmp_path / name).code == "TBEC-2018"
     (tmp_path / name).write_text("mine")
     second = run_init(tmp_path, *options)
     assert second.exit_code == 2 and "already there" in second.output

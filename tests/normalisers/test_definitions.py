@@ -25,10 +25,11 @@ def test_etabs_cases_are_described_through_their_patterns():
     )
     assert described(model) == {
         "EX": ("seismic", "X", False),
-        "EXP": ("seismic", "X", True),
+        "EXP": ("seismic", "X", False),
         "EY": ("wind", None, False),
         "EYP": ("other", None, False),
     }
+    assert (model.cases["EX"].eccentricities, model.cases["EXP"].eccentricities) == ({"X": (0,)}, {"X": (0.05,)})
     parameters = {"ss": 0.877, "s1": 0.243, "R": 8, "D": 3, "I": 1}
     assert model.definitions == tuple(SeismicDefinition(name, False, "X", "ZD", parameters) for name in "AB")
 

@@ -228,11 +228,11 @@ def test_joint_masses_and_modal_displacements_give_mode_shapes():
     )
     rows = [(name, label, 5e4, 5e4) for name in NAMES for label in (1, 2)]
     sheets["weights"] = sheet("Assembled Joint Masses", "Story Label UX:kg UY:kg", rows)
-    shapes = sound(sheets).shapes
+    shapes = sound(sheets).modal.upper.shapes
     assert shapes.generalised_mass == approx([100 * (0.1**2 + 0.2**2 + 0.3**2)])
     assert (shapes.line_drift["Y"][0], list(shapes.line_level)) == (approx([0.1] * 6), [1, 1, 2, 2, 3, 3])
     unshaped = sound(sheets | {"weights": sheets["weights"].plus(("Story2", 77, 1e4, 1e4))})
-    assert (unshaped.shapes, "shapes_incomplete" in warnings(unshaped)) == (None, True)
+    assert (unshaped.modal.upper.shapes, "shapes_incomplete" in warnings(unshaped)) == (None, True)
 
 
 def test_a_table_of_millimetres_that_says_metres_is_flagged():

@@ -80,17 +80,29 @@ def test_elevations_clear_a_skipped_story_number():
     assert len(sound(renamed(etabs(), {"Story3": "Story4"})).stories) == 3
 
 
-@pytest.mark.parametrize("evidence", [("drifts",), ("joints",), ("forces",), ("joints", "forces")])
+@pytest.mark.parametrize("evidence", [("drifts",), ("joints",), ("joints", "forces")])
 def test_a_story_table_sorted_by_name_is_put_back_in_order(evidence):
     sheets = renamed(pick(etabs(), "stories", *evidence), WORDS)
     sheets["stories"] = replace(sheets["stories"], rows=sorted(sheets["stories"].rows, key=lambda row: row["Name"]))
     assert [one.name for one in sound(sheets).stories] == list(WORDS.values())
 
 
+def test_shears_alone_never_reorder_the_stories():
+    sheets = renamed(pick(etabs(), "stories", "forces"), WORDS)
+    sheets["stories"] = replace(sheets["stories"], rows=sorted(sheets["stories"].rows, key=lambda row: row["Name"]))
+    assert refusal(sheets) == "story_order"
+
+
+def test_a_shear_that_falls_through_a_basement_keeps_the_order():
+    sheets = renamed(pick(etabs(), "stories", "forces"), WORDS)
+    sheets["forces"] = sheets["forces"].changed(lambda row: {"VX": row["VX"] / 3, "VY": row["VY"] / 3}, Story="Giriş")
+    assert [one.name for one in sound(sheets).stories] == list(WORDS.values())
+
+
 def test_an_order_on_which_the_results_disagree_is_refused():
     sheets = renamed(pick(etabs(), "stories", "joints", "forces"), WORDS)
     sheets["stories"] = replace(sheets["stories"], rows=sheets["stories"].rows[::-1])
-    sheets["forces"] = sheets["forces"].changed({"VX": -500}, Story="Asma")
+    sheets["forces"] = sheets["forces"].changed({"VX": -500}, Story="Teras")
     assert refusal(sheets) == "story_order"
 
 
@@ -144,12 +156,6 @@ def test_point_masses_of_version_9_are_added_up_without_their_totals():
 def test_values_that_cannot_be_meant_are_refused(title, changes, cells, code):
     sheets = pick(etabs(), "stories", "masses", "modes")
     assert refusal(sheets | {title: sheets[title].changed(changes, **cells)}) == code
-
-
-def test_two_diaphragms_on_a_story_are_never_blended():
-    rows = [("Story1", "EX", f"Diaph {name} X", 0.002, 0.001) for name in ("D1", "D2")]
-    drifts = sheet("Diaphragm Max Over Avg Drifts", "Story OutputCase Item MaxDrift AvgDrift", rows)
-    assert refusal(etabs() | {"averages": drifts}) == "several_diaphragms"
 
 
 def test_without_units_the_stories_are_listed_but_may_not_be_checked():

@@ -34,7 +34,7 @@ def with_joints(sheets, joints, members=(), mass=0.0):
     }
 
 
-@pytest.mark.parametrize(("table", "basis"), [("constraints", "diaphragms"), ("frames", "framing"), ("masses", "mass")])
+@pytest.mark.parametrize(("table", "basis"), [("constraints", "diaphragms"), ("frames", "columns"), ("masses", "mass")])
 def test_floors_come_from_diaphragms_framing_or_mass(table, basis):
     model = sound(pick(MODEL, "coordinates", "restraints", table))
     assert (heights(model), model.story_source.code) == (approx(HEIGHTS), basis)
@@ -48,7 +48,7 @@ def test_coordinates_alone_tell_no_floor():
 
 def test_a_floor_without_a_diaphragm_is_still_a_floor():
     model = sound(MODEL | {"constraints": MODEL["constraints"].without(Constraint="D2")})
-    assert (heights(model), model.story_source.code) == (approx(HEIGHTS), "diaphragms_and_framing")
+    assert (heights(model), model.story_source.code) == (approx(HEIGHTS), "columns")
 
 
 def test_joints_just_beneath_a_floor_give_it_their_mass():
@@ -171,11 +171,12 @@ def test_two_blocks_are_never_blended():
     twins = [(row["Joint"] + 100, row["XorR"] + 20, row["Y"], row["Z"]) for row in MODEL["coordinates"].rows]
     members = [(row["JointI"] + 100, row["JointJ"] + 100) for row in MODEL["frames"].rows]
     sheets = with_joints(UNTIED, twins, members)
-    assert refusal(sheets) == "several_blocks"
+    assert [block.block for block in sound(sheets).blocks] == ["A", "B"]
     tied = [(row["Joint"] + 100, row["Constraint"], row["Type"]) for row in MODEL["constraints"].rows]
-    assert len(sound(sheets | {"tied": MODEL["constraints"].plus(*tied)}).stories) == 3
+    assert sound(sheets | {"tied": MODEL["constraints"].plus(*tied)}).blocks == ()
     apart = MODEL["constraints"].plus(*((name, f"{constraint}b", kind) for name, constraint, kind in tied))
-    assert refusal(sheets | {"tied": apart}) == "several_diaphragms"
+    assert len(sound(sheets | {"tied": apart}).blocks) == 2
+    assert len(sound(pick(sheets, "coordinates", "restraints", "masses") | {"tied": apart}).blocks) == 2
 
 
 def test_a_text_file_takes_its_units_from_currunits_and_its_decimal_mark_from_each_value():

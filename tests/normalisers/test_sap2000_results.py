@@ -54,7 +54,9 @@ def test_a_joint_with_none_beneath_it_is_no_column_line():
 
 def test_two_opposite_corners_suffice_and_one_edge_does_not():
     assert response(sound(only_joints(FULL, (0, 2))), "EXP").partial == frozenset()
-    one_edge = sound(only_joints(FULL, (0, 1)))
+    one_edge = sound(
+        only_joints({name: one for name, one in FULL.items() if name not in ("frames", "constraints")}, (0, 1))
+    )
     assert (response(one_edge, "EXP").partial, response(one_edge, "EYP", "Y").partial) == ({1, 2, 3}, frozenset())
 
 
@@ -161,16 +163,18 @@ def test_mode_shapes_are_no_demands_but_are_kept_with_the_static_lines():
     model = sound(with_mode())
     assert model.cases["MODAL"].kind is Kind.MODAL
     assert all(one.case != "MODAL" for one in model.responses)
-    assert model.shapes.generalised_mass == approx([100 * 0.01 + 100 * 0.04 + 80 * 0.09])
-    assert model.shapes.mass["X"][model.shapes.free].sum() == approx(280)
-    assert sorted(response(model, "EXP").line_drifts[model.shapes.line_level == 1]) == approx([0.008] * 2 + [0.012] * 2)
+    assert model.modal.upper.shapes.generalised_mass == approx([100 * 0.01 + 100 * 0.04 + 80 * 0.09])
+    assert model.modal.upper.shapes.mass["X"][model.modal.upper.shapes.free].sum() == approx(280)
+    assert sorted(response(model, "EXP").line_drifts[model.modal.upper.shapes.line_level == 1]) == approx(
+        [0.008] * 2 + [0.012] * 2
+    )
 
 
 def test_shapes_that_lack_a_joint_with_mass_or_a_mode_are_not_used():
     sheets = with_mode()
     for damaged in (only_joints(sheets, (0, 2)), sheets | {"ratios": sheets["ratios"].plus(("MODAL", 2, 0.2, 0.1, 0))}):
         model = sound(damaged)
-        assert (model.shapes, warnings(model)) == (None, ["shapes_incomplete"])
+        assert (model.modal.upper.shapes, warnings(model)) == (None, ["shapes_incomplete"])
 
 
 @pytest.mark.parametrize(("title", "relative"), [("Absolute", False), ("Relative", True)])

@@ -85,7 +85,7 @@ def _geometry(context: Context) -> Geometry | None:
         return None
     # VtE asks only for the totals, so the stories may as well be equal.
     mass = totals[0].value / G / count
-    return Geometry([Story(level, "", height / count, mass) for level in range(1, count + 1)], 0)
+    return Geometry([Story(level, "", height / count, mass) for level in range(1, count + 1)])
 
 
 def verify(context: Context) -> Iterator[Slip]:

@@ -77,7 +77,7 @@ def _shears(printout: Printout, factors: Factors, direction: Direction) -> Itera
     is_plain = len(upper) == len(printout.floors) == len({floor.story for floor in upper})
     if heights and upper:
         building = Story(1, "", heights[0].span.value, sum(map(weight, upper)) / G)
-        options = list(code_shears(factors, direction, Geometry([building], 0)))
+        options = list(code_shears(factors, direction, Geometry([building])))
         right = min((one.span.value / _TONF for one in options if not one.faults), default=0)
         held = equivalent.scaled(_TONF)
         is_known = any(held.meets(one.span) for one in options if one.faults and one.faults[0].check)

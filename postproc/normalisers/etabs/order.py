@@ -46,21 +46,23 @@ def story_order(
     shears = _by_story(source, runs, listed_as, ("story_forces",), Dimension.FORCE)
     trends = [trend for trend in (elevations, moves) if len(set(trend.values())) > 1]
     by_name = order_by_name(listed)
-    if any(_agreement(listed, trend) == 1 for trend in trends) or by_name == listed or _falling(listed, shears) == 1:
+    folded, building = [fold(name) for name in listed], source.project.building
+    alphabetical = sorted(folded) in (folded, folded[::-1])
+    # A table that may have been sorted gets no benefit of basements that were not declared.
+    buried = building.foundation + building.basements if alphabetical else _MOST_BASEMENTS
+    fits = [_agreement(listed, trend) for trend in trends] + ([_falling(listed, shears, buried)] if shears else [])
+    if by_name == listed or 1 in fits[: len(trends)] or (1 in fits and min(fits) >= _MOSTLY):
         return listed
     # A story without results can only be a massless top, which is checked once the masses are read.
     orders = [sorted(listed, key=lambda name, ranks=trend: ranks.get(name, np.inf)) for trend in trends]  # type: ignore[misc]
     orders += [by_name] if by_name else []
-    folded = [fold(name) for name in listed]
-    alphabetical = sorted(folded) in (folded, folded[::-1])
-    fits = [_agreement(listed, trend) for trend in trends] + ([_falling(listed, shears)] if shears else [])
     unanimous = bool(orders) and all(order == orders[0] for order in orders)
     if not (unanimous and len(orders) > 1):
         if not orders and not shears:
             return listed
         if fits and not alphabetical and min(fits) >= _MOSTLY:
             return listed
-        if not unanimous or (shears and _falling(orders[0], shears) < _MOSTLY):
+        if not unanimous or (shears and _falling(orders[0], shears, _MOST_BASEMENTS) < _MOSTLY):
             raise InputError(Message("error.story_order"), source["stories"].origin() if source["stories"] else None)
     source.warn(Message("warning.stories_reordered", stories=listing(orders[0])))
     return orders[0]
@@ -74,7 +76,7 @@ def _by_story(
     return {listed_as[name]: size for name, size in sizes.items()} if loaded else {}
 
 
-def _falling(order: list[str], shears: dict[str, float]) -> float:
+def _falling(order: list[str], shears: dict[str, float], buried: int) -> float:
     """How well the shears bear an order out. They may fall again through basements, so they can propose none."""
     held = [name for name in order if name in shears]
     if len(set(shears.values())) < 2:
@@ -84,7 +86,7 @@ def _falling(order: list[str], shears: dict[str, float]) -> float:
     while peak + 1 < len(held) and shears[held[peak + 1]] >= _SAME_SHEAR * shears[held[peak]]:
         peak += 1
     rising = all(shears[upper] >= _SAME_SHEAR * shears[lower] for lower, upper in pairwise(held[: peak + 1]))
-    upper_part = held[peak:] if rising and peak <= _MOST_BASEMENTS and 3 * peak < 2 * len(held) - 1 else held
+    upper_part = held[peak:] if rising and peak <= buried and 3 * peak < 2 * len(held) - 1 else held
     return _agreement(upper_part[::-1], shears)
 
 

@@ -129,5 +129,7 @@ def _note_joints_above(source: Source, plan: Plan) -> None:
     z, elevations = plan.structure.z, plan.floors.elevations
     above = float(z[plan.block.joints].max() - elevations[-1])
     if above > _ABOVE_ROOF * float(elevations[-1] - elevations[-2]):
-        key = "roof_above_floor" if plan.columns.are_members else "joints_above_roof"
+        high = plan.block.joints & (z > elevations[-1] + plan.floors.tolerance)
+        pitched = high[plan.mesh.edges[~plan.mesh.upright]].any()
+        key = "roof_above_floor" if plan.columns.are_members and pitched else "joints_above_roof"
         source.warn(Message(f"warning.{key}", height=above))
