@@ -232,6 +232,7 @@ def test_ticking_the_conditions_makes_a_plain_pass_that_says_so(tab):
     drop(tab, "inputs", folder / "export.xlsx", folder / "project.toml")
     tab.click("#next")
     expect(tab.locator("#marking .governing")).to_have_count(1)
+    tab.check('[name="tick.cases.ignore"][value="EXN"]')
     tab.click("#run")
     expect(tab.locator("#verdict")).to_have_class("verdict conditional")
     tab.click("#verdict summary")
