@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from postproc.importers.spans import Texts, distinct
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +24,11 @@ class Coded:
         if isinstance(column, np.ndarray):
             codes, numbers = _in_order_met(column)
             return cls(codes, numbers.tolist())
-        cells = list(column)
-        index = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
-        return cls(np.fromiter(map(index.__getitem__, cells), np.intp, len(cells)), list(index))
+        if isinstance(column, Packed):
+            codes, texts = distinct(column.texts)
+            return cls.used(codes, [text.decode() for text in texts])
+        index = {cell: code for code, cell in enumerate(dict.fromkeys(column))}
+        return cls(np.fromiter(map(index.__getitem__, column), np.intp, len(column)), list(index))
 
     @classmethod
     def used(cls, codes: NDArray[np.integer[Any]], cells: Sequence[Any]) -> "Coded":
@@ -47,36 +50,27 @@ class Coded:
 
 @dataclass(frozen=True, eq=False)
 class Packed:
-    """A long column of numbers as they were written, each followed by a zero byte. They may yet prove to be names."""
+    """A long column of a text file, in UTF-8. It is not yet known whether they are numbers or names."""
 
-    joined: bytes
-
-    @classmethod
-    def of(cls, texts: Sequence[str]) -> "Packed":
-        return cls("\0".join([*texts, ""]).encode())
-
-    @cached_property
-    def _ends(self) -> NDArray[np.intp]:
-        return np.flatnonzero(np.frombuffer(self.joined, np.uint8) == 0)
+    texts: Texts
 
     def __len__(self) -> int:
-        return self.joined.count(0)
+        return len(self.texts)
 
     def __getitem__(self, index: int) -> str:
-        end = self._ends[index]
-        return self.joined[self.joined.rfind(0, 0, end) + 1 : end].decode()
+        return str(self.texts[index], "utf-8")
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.joined.decode().split("\0")[:-1])
+        return map(bytes.decode, self.texts)
 
 
 Column = Sequence[Any] | NDArray[np.float64] | Coded | Packed
 
 
 def _in_order_met(values: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[Any]]:
-    distinct, first, inverse = np.unique(values, return_index=True, return_inverse=True)
+    found, first, inverse = np.unique(values, return_index=True, return_inverse=True)
     order = np.argsort(first)
-    return np.argsort(order)[inverse], distinct[order]
+    return np.argsort(order)[inverse], found[order]
 
 
 def take(column: Column, indices: NDArray[np.intp]) -> Column:
@@ -84,8 +78,9 @@ def take(column: Column, indices: NDArray[np.intp]) -> Column:
         return column[indices]
     if isinstance(column, Coded):
         return Coded.used(column.codes[indices], column.cells)
-    cells = list(map(list(column).__getitem__, indices.tolist()))
-    return Packed.of(cells) if isinstance(column, Packed) else cells
+    if isinstance(column, Packed):
+        return Packed(column.texts[indices])
+    return [column[index] for index in indices.tolist()]
 
 
 def concatenate(parts: Sequence[Column]) -> Column:
@@ -93,9 +88,6 @@ def concatenate(parts: Sequence[Column]) -> Column:
     arrays = [part for part in parts if isinstance(part, np.ndarray)]
     if len(arrays) == len(parts):
         return np.concatenate(arrays)
-    packed = [part.joined for part in parts if isinstance(part, Packed)]
-    if len(packed) == len(parts):
-        return Packed(b"".join(packed))
     index: dict[Any, int] = {}
     codes = [
         np.array([index.setdefault(cell, len(index)) for cell in part.cells], np.intp)[part.codes]

@@ -10,7 +10,7 @@ from postproc.core.tracing import Origin
 from postproc.importers.csv_cells import find_delimiter, split_rows
 from postproc.importers.grid import StoryLists, find_tables
 from postproc.importers.large_text import read_long_table
-from postproc.importers.long_table import Untidy
+from postproc.importers.spans import Untidy
 from postproc.importers.table import Table
 
 LARGE_TEXT_LETTERS = 1 << 18

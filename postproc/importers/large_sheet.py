@@ -22,8 +22,9 @@ from postproc.core.errors import InputError
 from postproc.core.tracing import Origin
 from postproc.importers.columns import Coded, Column
 from postproc.importers.grid import StoryLists
-from postproc.importers.long_table import HEAD_ROWS, Head, Untidy
-from postproc.importers.sheet_cells import Alike, Cells, Ints
+from postproc.importers.long_table import HEAD_ROWS, Head
+from postproc.importers.sheet_cells import Alike, Cells
+from postproc.importers.spans import Ints, Untidy
 from postproc.importers.table import Table
 from postproc.importers.xlsx_package import Package
 
@@ -122,12 +123,7 @@ class _Body:
             return [self._codes.setdefault((form, content), len(self._codes)) for content in contents]
 
     def _encode(self, cells: Cells, group: Alike) -> Ints:
-        if group.form.endswith(b' t="s">') and cells.hold_values(group):
-            # A shared text is stored as its number, and numbers are compared faster.
-            numbers, codes = np.unique(cells.values(group).astype(np.int32), return_inverse=True)
-            distinct = Coded(codes, [b"<v>%d</v>" % number for number in numbers.tolist()])
-        else:
-            distinct = cells.distinct(group.starts, group.ends)
+        distinct = cells.distinct(group.starts, group.ends)
         return np.array(self._codes_of(group.form, distinct.cells))[distinct.codes]
 
     def _require_results(self, cells: Cells, group: Alike) -> None:

@@ -12,13 +12,10 @@ from postproc.importers.columns import Column
 from postproc.importers.grid import Grid, StoryLists, all_headings, is_lookalike, may_begin_table, units_under
 from postproc.importers.headings import Heading
 from postproc.importers.rows import without_extras
+from postproc.importers.spans import Untidy
 from postproc.importers.table import Table
 
 HEAD_ROWS = 30
-
-
-class Untidy(Exception):
-    """There is more here than one plain table."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ _GAP = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))|(?<![\d.,\s])[\s'’]+")
 _PLAIN = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
+NUMBER_BYTES = b"0123456789+-.,eE"
 _EXACT_DIGITS = 15
 _POWERS_OF_TEN = np.array([10**power for power in range(_EXACT_DIGITS + 1)], np.float64)
 
@@ -55,7 +56,7 @@ def parse_number(text: str, decimal: str | None = None) -> float:
 def plain_numbers(texts: Sequence[str]) -> NDArray[np.float64] | None:
     """The numbers at once, taking every mark for a decimal one; None unless each text is a plain number."""
     joined = "|".join(texts)
-    if not joined.isascii() or joined.encode().translate(None, b"0123456789+-.,eE|"):
+    if not joined.isascii() or joined.encode().translate(None, NUMBER_BYTES + b"|"):
         return None
     try:
         values = np.fromiter(map(float, joined.replace(",", ".").split("|") if "," in joined else texts), np.float64)
@@ -69,7 +70,7 @@ def as_numbers(texts: NDArray[np.bytes_]) -> NDArray[np.float64]:
 
     Up to 15 digits make a whole number that a float holds exactly, so one division rounds as `float` does.
     """
-    places = np.ascontiguousarray(texts.view(np.uint8).reshape(len(texts), -1).T)
+    places = np.ascontiguousarray(texts.view(np.uint8).reshape(-1, texts.itemsize).T)
     digits = places - np.uint8(ord("0"))
     is_digit, is_point, is_negative = digits < 10, places == ord("."), places[0] == ord("-")
     whole, decimals, is_past_point = np.zeros(len(texts)), np.zeros(len(texts), np.uint8), np.zeros(len(texts), bool)

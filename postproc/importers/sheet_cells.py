@@ -4,17 +4,15 @@ It knows only the form that Excel, LibreOffice and the analysis programs write: 
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from postproc.importers.columns import Coded
-from postproc.importers.long_table import Untidy
 from postproc.importers.numbers import as_numbers
+from postproc.importers.spans import Ints, Spans, distinct, require
 
-Ints = NDArray[np.intp]
-_LONGEST_CELL = 512
 _UP_TO_BYTE = np.array([2 ** (8 * count) - 1 for count in range(9)], np.uint64)
 
 
@@ -35,26 +33,20 @@ def _word(text: bytes) -> int:
     return int.from_bytes(text, "little")
 
 
-def _require(condition: Any) -> None:
-    if not np.all(condition):
-        raise Untidy
-
-
-class Cells:
+class Cells(Spans):
     def __init__(self, xml: bytes, after_row: int) -> None:
         """Rows up to `after_row` are left out."""
-        self._xml = b"".join([xml, b"<end>", bytes(_LONGEST_CELL)])
-        self._bytes = np.frombuffer(self._xml, np.uint8)
-        tags = np.flatnonzero(self._bytes == ord("<"))
-        names = self._at(tags, "<u4")
+        super().__init__(xml, b"<end>")
+        tags = np.flatnonzero(self.bytes == ord("<"))
+        names = self.at(tags, "<u4")
         # Comments and CDATA may hold anything.
-        _require(b"!" not in xml or b"<!" not in xml)
+        require(b"!" not in xml or b"<!" not in xml)
         rows, cells = np.flatnonzero(names == _word(b"<row")), np.flatnonzero(names == _word(b"<c r"))
-        cells = cells[self._bytes[tags[cells + 1] - 2] != ord("/")]
+        cells = cells[self.bytes[tags[cells + 1] - 2] != ord("/")]
         closers = np.flatnonzero(names == _word(b"</c>"))
-        _require(len(rows) and len(cells) == len(closers))
+        require(len(rows) and len(cells) == len(closers))
         counts = np.diff(np.searchsorted(cells, rows), append=len(cells))
-        _require(counts.sum() == len(cells))
+        require(counts.sum() == len(cells))
         rows, counts = rows[counts > 0], counts[counts > 0]
         numbers, self._columns, self._forms = self._addresses(tags[rows], tags[cells], counts)
         is_kept = numbers > after_row
@@ -64,22 +56,22 @@ class Cells:
         contents = cells + 1 + self._computed
         contents += names[contents] == _word(b"</f>")
         self._form_ends, self._starts, self._ends = tags[cells + 1], tags[contents], tags[closers]
-        _require(self._starts <= self._ends)
+        require(self._starts <= self._ends)
         self._columns[self._rows < 0] = -1
 
     def _addresses(self, rows: Ints, cells: Ints, counts: Ints) -> tuple[Ints, NDArray[np.int16], Ints]:
         """Each row's number; each cell's column, and the place after its address."""
-        _require(self._at(rows, "<u8") == _word(b'<row r="'))
-        words = self._at(rows + 8, "<u8")
+        require(self.at(rows, "<u8") == _word(b'<row r="'))
+        words = self.at(rows + 8, "<u8")
         digits = (words.view(np.uint8).reshape(-1, 8) == ord('"')).argmax(axis=1)
         numbers = as_numbers(self.texts(rows + 8, rows + 8 + digits)).astype(np.intp)
-        _require(np.diff(numbers) > 0)
-        first, second = (self._bytes[cells + at].astype(np.int16) - ord("A") for at in (6, 7))
+        require(np.diff(numbers) > 0)
+        first, second = (self.bytes[cells + at].astype(np.int16) - ord("A") for at in (6, 7))
         is_wide = second >= 0
-        _require((first >= 0) & (first < 26) & (second < 26))
+        require((first >= 0) & (first < 26) & (second < 26))
         # The rest of an address is its row's number and a quotation mark.
         rest, masks = cells + 7 + is_wide, _UP_TO_BYTE[digits + 1]
-        _require(self._at(rest, "<u8") & np.repeat(masks, counts) == np.repeat(words & masks, counts))
+        require(self.at(rest, "<u8") & np.repeat(masks, counts) == np.repeat(words & masks, counts))
         return numbers, np.where(is_wide, 26 * first + 26 + second, first), rest + np.repeat(digits + 1, counts)
 
     def groups(self) -> Iterator[Alike]:
@@ -87,34 +79,17 @@ class Cells:
             cells = np.flatnonzero(self._columns == column)
             forms = self.distinct(self._forms[cells], self._form_ends[cells])
             for code, form in enumerate(forms.cells):
-                _require(form.endswith(b">"))
+                require(form.endswith(b">"))
                 own = cells[forms.codes == code]
                 yield Alike(column, form, self._rows[own], self._starts[own], self._ends[own], self._computed[own])
 
     def hold_values(self, cells: Alike) -> bool:
         """Whether each is ``<v>…</v>``, with something between."""
-        opened = self._at(cells.starts, "<u4") & 0xFFFFFF == _word(b"<v>")
+        opened = self.at(cells.starts, "<u4") & 0xFFFFFF == _word(b"<v>")
         return bool((opened & (cells.ends - cells.starts > len("<v></v>"))).all())
 
     def values(self, cells: Alike) -> NDArray[np.float64]:
         return as_numbers(self.texts(cells.starts + len("<v>"), cells.ends - len("</v>")))
 
     def distinct(self, starts: Ints, ends: Ints) -> Coded:
-        texts = self.texts(starts, ends)
-        if texts.tobytes() == texts[:1].tobytes() * len(texts):
-            return Coded(np.zeros(len(texts), np.intp), texts[:1].tolist())
-        return Coded.of(texts.tolist())
-
-    def texts(self, starts: Ints, ends: Ints) -> NDArray[np.bytes_]:
-        lengths = ends - starts
-        width = int(lengths.max(initial=1))
-        _require(width <= _LONGEST_CELL and lengths.min(initial=0) >= 0)
-        texts = self._at(starts, f"S{width}")
-        if (lengths < width).any():
-            letters = texts.view(np.uint8).reshape(-1, width)
-            letters *= np.tri(width + 1, width, -1, np.uint8).take(lengths, axis=0)
-        return texts
-
-    def _at(self, places: Ints, kind: str) -> NDArray[Any]:
-        """What stands at each of these places, read as this type."""
-        return np.ndarray((len(self._xml) - np.dtype(kind).itemsize + 1,), kind, self._xml, strides=(1,))[places]
+        return Coded(*distinct(self.texts(starts, ends)))

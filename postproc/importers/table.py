@@ -3,7 +3,7 @@
 import datetime
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
@@ -15,9 +15,16 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.core.units import UnitSystem
-from postproc.importers.columns import Coded, Column
+from postproc.importers.columns import Coded, Column, Packed
 from postproc.importers.layouts import Layout
-from postproc.importers.numbers import decimal_marks, is_ambiguous, parse_number, plain_numbers
+from postproc.importers.numbers import (
+    NUMBER_BYTES,
+    as_numbers,
+    decimal_marks,
+    is_ambiguous,
+    parse_number,
+    plain_numbers,
+)
 
 # No quantity in these tables comes near these sizes, and products of such numbers would overflow or vanish.
 _LARGEST, _SMALLEST = 1e18, 1e-40
@@ -84,10 +91,13 @@ class Table:
             return np.full(len(self), np.nan)
         if isinstance(cells, np.ndarray):
             values = cells
-        elif isinstance(cells, Coded):
-            values = self._parse(column, cells.cells)[cells.codes]
+        elif isinstance(cells, Packed) and (plain := self._parse_packed(cells)) is not None:
+            values = plain
+        elif isinstance(cells, Coded | Packed):
+            coded = Coded.of(cells)
+            values = self._parse(column, coded.cells)[coded.codes]
         else:
-            values = self._parse(column, list(cells))
+            values = self._parse(column, cells)
         size = np.abs(values)
         return np.where(size > _LARGEST, np.nan, np.where(size < _SMALLEST, 0.0, values))
 
@@ -95,7 +105,11 @@ class Table:
         kinds = set(map(type, cells))
         if kinds <= {float, int}:
             return np.array(cells, dtype=np.float64)
-        if kinds == {str} and (values := plain_numbers(cells)) is not None and self._is_ungrouped(cells):
+        if (
+            kinds == {str}
+            and (values := plain_numbers(cells)) is not None
+            and self._is_ungrouped("".join(cells), cells)
+        ):
             return values
         texts = {cell for cell in cells if isinstance(cell, str)}
         decimal = None if self.ungrouped else self._decimal_mark(column, texts)
@@ -104,11 +118,23 @@ class Table:
             [cell if type(cell) in (float, int) else parsed.get(cell, np.nan) for cell in cells], np.float64
         )
 
-    def _is_ungrouped(self, texts: Sequence[str]) -> bool:
+    def _parse_packed(self, cells: Packed) -> NDArray[np.float64] | None:
+        """The numbers, if each cell is a plain one or blank."""
+        joined = cells.texts.tobytes()
+        if joined.translate(None, NUMBER_BYTES + b"\0") or not self._is_ungrouped(joined.decode(), cells):
+            return None
+        texts = np.frombuffer(joined.replace(b",", b"."), cells.texts.dtype)
+        is_filled, values = texts != b"", np.full(len(texts), np.nan)
+        try:
+            values[is_filled] = as_numbers(texts[is_filled])
+        except ValueError:
+            return None
+        return values
+
+    def _is_ungrouped(self, joined: str, texts: Iterable[str]) -> bool:
         """Whether the first of these numbers already show that every mark among them is a decimal one."""
-        joined = "".join(texts)
         marks = {mark for mark in ".," if mark in joined}
-        return self.ungrouped or not marks or (len(marks) == 1 and marks == decimal_marks(texts[:_MARK_SAMPLE]))
+        return self.ungrouped or not marks or (len(marks) == 1 and marks == decimal_marks(islice(texts, _MARK_SAMPLE)))
 
     def _decimal_mark(self, column: str, texts: set[str]) -> str | None:
         if not any(map(is_ambiguous, texts)):
