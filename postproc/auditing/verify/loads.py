@@ -125,5 +125,5 @@ def _code_shears(context: Context, series: Series, lines: list[Line]) -> Iterato
         )
         for level, line in enumerate(lines, 1)
     )
-    geometry = Geometry(stories, 0)
+    geometry = Geometry(stories)
     return code_shears(context.factors, series.direction, geometry) if geometry.height > 0 else iter(())
