@@ -27,6 +27,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 import postproc
+from postproc.jobs.finding import submission_in
 
 COMPUTED = Path(__file__).resolve().parent.parent / "fixtures" / "computed"
 PASSING, FAILING = COMPUTED / "etabs-frame8", COMPUTED / "etabs-underloaded4"
@@ -135,11 +136,14 @@ def page_by_double_click(windows: Windows) -> None:
 
 
 def same_result(folder: Path, windows: Windows) -> None:
-    """The JSON is that of the same check on this system."""
+    """The JSON is that of the same check or audit on this system."""
     shutil.copytree(folder, windows.home / "case", copy_function=shutil.copyfile)
     try:
-        native = postproc.check(folder)
-        assert windows.postproc("check case -o case.xlsx --json case.json") == native.exit_code
+        if submission := submission_in(folder):
+            native, command = postproc.audit(submission, folder), f'audit "case\\{submission.name}" case'
+        else:
+            native, command = postproc.check(folder), "check case"
+        assert windows.postproc(f"{command} -o case.xlsx --json case.json") == native.exit_code
         assert _agree(json.loads((windows.home / "case.json").read_bytes()), json.loads(json.dumps(native.to_dict())))
     finally:
         (windows.home / "case").chmod(0o700)
