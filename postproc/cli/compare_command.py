@@ -40,7 +40,7 @@ def _show(current: Session, data: dict[str, Any]) -> None:
             ),
             "bold",
         )
-        current.console.print(heading + current.status(Verdict(run["verdict"])))
+        current.console.print(heading + current.status(Verdict(run["headline"])))
     changes = [
         f"{current.text(parameter_label(one['key']))}: "
         + " → ".join(current.text(parameter_value(one["key"], one[side]) or "—") for side in "ab")

@@ -14,7 +14,7 @@ from postproc.core.tracing import exceeds, given
 from postproc.report.checking import checking_book
 from postproc.report.kit.sheet import PAGE_POINTS, Sheet
 from scripts.shear_building import regular, tables, write_export
-from tests.support.projects import FIXTURES, project, story_table
+from tests.support.projects import FIXTURES, fixture_project, project, story_table
 from tests.support.sheets import png
 
 pytestmark = pytest.mark.xdist_group("pages")
@@ -127,10 +127,13 @@ def test_logo(tmp_path):
         result.workbook()
 
 
-def test_the_summary_shows_what_a_pass_rests_on(tmp_path):
-    table = story_table(tmp_path / "s.csv", drift_max=0.003, drift_avg=0.003, shear=420)
-    summary = text_of(opened(postproc.check(table, project(building={"basements": 1})), "en")["Summary"])
-    assert ("rigid basements" in summary, "differs by more than 10 %" in summary) == (True, True)
+def test_the_summary_shows_what_a_pass_rests_on():
+    data = fixture_project("demo", options={"confirmed": ["eccentricity"]})
+    result = postproc.check(FIXTURES / "demo/tablolar.xlsx", data)
+    summary = text_of(opened(result, "en")["Summary"])
+    said = result.to_dict("en")
+    assert [line for line in (*said["condition_lines"], *said["general_notes"]) if line not in summary] == []
+    assert said["condition_lines"] and Message(f"verdict.{said['headline']}").text("en") in summary
 
 
 def test_control_characters_in_names_leave_a_valid_file(tmp_path):

@@ -5,7 +5,7 @@ from typing import Any
 from postproc.codes.working import Note
 from postproc.core.messages import Message, render
 from postproc.report import quantities
-from postproc.report.checking.blocks import column
+from postproc.report.checking.parts import column
 from postproc.report.checking.profiles import axis_start
 from postproc.report.comparison.differences import (
     CheckPair,
@@ -75,7 +75,7 @@ def _verdicts(sheet: Sheet, a: Run, b: Run, pairs: list[CheckPair]) -> None:
             for side, run in zip(_SIDES, (a, b), strict=True)
         ]
     )
-    sheet.row([Cell(run.verdict, 7, "banner") for run in (a, b)], 28)
+    sheet.row([Cell(run.headline, 7, "banner") for run in (a, b)], 28)
     columns = [Column(Message("column.check"), 3, "prose"), Column(Message("column.direction"))]
     for side in _SIDES:
         columns += [
