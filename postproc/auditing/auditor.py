@@ -1,229 +1,89 @@
-"""The audit from end to end: read, interpret, verify on three levels, and gather the findings."""
+"""The audit from end to end: tells what kind of submission it is, and audits each of its blocks."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from postproc.auditing.explain import account
 from postproc.auditing.explain.findings import findings_of
-from postproc.auditing.explain.review import ReadRange, Review, Unread, states_by_check
-from postproc.auditing.program_report import project_of, review_printout
+from postproc.auditing.explain.review import Review, states_by_check
+from postproc.auditing.of_own_workbook import review_own
+from postproc.auditing.of_sta4cad import project_of, review_printout
+from postproc.auditing.of_tables import review_tables, settle
 from postproc.auditing.read.book import Book
-from postproc.auditing.read.cells import extent, located
-from postproc.auditing.record import SHEET, Record
-from postproc.auditing.understand import relevance
-from postproc.auditing.understand.claims import Series, results_of
-from postproc.auditing.understand.parameters import Stated
-from postproc.auditing.understand.project import Given, HeldProject, held_project
-from postproc.auditing.understand.roles import STORY_CHECKS
+from postproc.auditing.understand.project import Given
 from postproc.auditing.understand.sta4cad import read_printout
-from postproc.auditing.understand.stories import Stories
-from postproc.auditing.understand.submission import Submission, read_submission
-from postproc.auditing.understand.tables import Table
-from postproc.auditing.understand.vocabulary import stated_in
-from postproc.auditing.verify import (
-    base_shear,
-    consequences,
-    coverage,
-    evidence,
-    modal,
-    own_workbook,
-    parameters,
-    ratios,
-    readings,
-    recomputation,
-    verdicts,
-)
-from postproc.auditing.verify.context import Context
-from postproc.auditing.verify.factors import Factors
-from postproc.auditing.verify.faults import Fault, Ledger, Slip
-from postproc.auditing.verify.references import building_source, exported_sources, table_source
+from postproc.auditing.understand.submission import read_submission
+from postproc.auditing.verify.own_workbook import record_of
+from postproc.auditing.verify.recomputation import exported_state
 from postproc.core.errors import InputError
-from postproc.core.messages import Message
-from postproc.core.text import listing as listed
+from postproc.core.messages import Message, listed
 from postproc.core.tracing import Origin
 from postproc.project.schema import Project
+
+_NO_CLAIM = ("data", "supporting", "ignored")
 
 
 def review(book: Book, given: Given) -> Review:
     if book.kind == "sta4cad":
         return review_printout(book, given)
-    if kept := own_workbook.record_of(book):
-        return _review_own(book, kept, given)
-    submission = read_submission(
-        book, given.project, [story.name for story in given.model.stories] if given.model else []
-    )
-    context, held = _settle(submission, given)
-    all_series = _all_series(context, submission)
-    if not any(series.check for series in all_series) and not submission.summaries:
-        if book.is_report:
-            raise InputError(Message("error.report_not_understood"), Origin(book.name))
-        tables = (*submission.tables, *submission.strange, *submission.unrelated)
-        found = listed((located(table.sheet, table.range) for table in tables), 6)
-        raise InputError(Message("error.submission_not_understood", ranges=found or "—"), Origin(book.name))
-    for series in all_series:
-        readings.verify(context, series)
-    unknown_words = [
-        cell
-        for series in all_series
-        if series.check in STORY_CHECKS
-        for cell in verdicts.read_verdicts(context, series)
-    ]
-    _verify_whole(context, submission, all_series)
-    factors = context.factors
-    return Review(
-        book,
-        held.project,
-        given.has_project,
-        factors.assessment,
-        findings_of(context.ledger.slips),
-        *states_by_check(recomputation.building_state(context, all_series)),
-        ranges=list(account.ranges_read(submission, all_series)),
-        unread=list(account.not_understood(submission, all_series, unknown_words)),
-        compared=list(account.compared(all_series)),
-        parameters=factors.parameters,
-        borrowed=held.borrowed,
-        site=account.site(factors),
-        stories=account.stories(context),
-        passed_over=account.passed_over(submission),
-    )
+    if kept := record_of(book):
+        return review_own(book, kept, given)
+    found = _joined(_by_block(book, given), given)
+    if all(one.read_as[0] in _NO_CLAIM for one in found.ranges):
+        places = [*(one.message.args["place"] for one in found.unread if one.sheet), *found.passed_over]
+        key = "error.report_not_understood" if book.is_report else "error.submission_not_understood"
+        raise InputError(Message(key, ranges=listed(places, 6) or "—"), Origin(book.name))
+    return found
 
 
 def stated_in_book(book: Book, blank: Project) -> dict[str, Any]:
-    if own_workbook.record_of(book):
+    if record_of(book):
         return {}
     if book.kind == "sta4cad":
         return project_of(book, read_printout(book), Given(blank, False)).borrowed
-    return _settle(read_submission(book, blank), Given(blank, False))[1].borrowed
+    return settle(read_submission(book, blank), Given(blank, False))[1].borrowed
 
 
-def _all_series(context: Context, submission: Submission) -> list[Series]:
-    return [series for table in submission.tables for series in readings.series_in(table, context.stories)]
+def _by_block(book: Book, given: Given) -> list[Review]:
+    """Each block that the titles name is a building of its own, held to the exported block that suits it best."""
+    assessment = given.assessed(given.project)
+    names = [story.name for story in given.model.stories] if given.model else []
+    submission = read_submission(book, given.project, names)
+    exported = [replace(given, block=index) for index in range(len(assessment.blocks))] if assessment else []
+    if not exported and not submission.blocks:
+        return [review_tables(submission, given)]
+    # An audit settles the tables' reading, so each trial reads them anew.
+    trials = (
+        [review_tables(read_submission(book, given.project, names).of_block(name), one) for one in exported or [given]]
+        for name in submission.blocks or [""]
+    )
+    return [min(reviews, key=_misfit) for reviews in trials]
 
 
-def _settle(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
-    """Chooses each table's reading, and sets aside the tables that the evidence does not show to be checks."""
-
-    def judge(table: Table, among: Context) -> None:
-        unproven = evidence.unproven_checks(among, table)
-        table.unproven |= unproven.keys()
-        if unproven and not results_of(table):
-            submission.set_aside(table, is_doubtful=any(unproven.values()))
-
-    for table in submission.tables:
-        readings.set_units(table)
-    # A table that names no check is tried alone, so that its rows and parameters cannot pass for the building's.
-    unnamed = [table for table in submission.tables if not relevance.is_named(table)]
-    for table in unnamed:
-        others = {one.cell for other in unnamed if other is not table for one in submission.owned.get(other, ())}
-        if results_of(table):
-            own = [one for one in submission.parameters if one.cell not in others]
-            alone = replace(_prepare(replace(submission, tables=[table], parameters=own), given)[0], tables=())
-            readings.interpret(alone, table)
-            judge(table, alone)
-        elif table.unknown or table.having("verdict", "limit") or table.sheet not in submission.seismic_sheets:
-            # Its heights and weights may be anything's, and are no evidence against a check.
-            is_beside = table.sheet in submission.seismic_sheets and not submission.book.is_report
-            submission.set_aside(table, is_doubtful=is_beside or bool(table.named_checks))
-    context, _ = _prepare(submission, given)
-    # Without an export the tables bear on one another, so each is looked at again once the others are settled.
-    for _ in range(1 if context.exported else 2):
-        for table in submission.tables:
-            readings.interpret(context, table)
-        context = replace(context, tables=[table_source(series) for series in _all_series(context, submission)])
-    for table in list(submission.tables):
-        judge(table, context)
-    return _prepare(submission, given)
+def _misfit(found: Review) -> int:
+    return len(found.unread) * 100 + sum(len(one.slips) for one in found.findings if one.severity == "error")
 
 
-def _prepare(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
-    model, project = given.model, given.project
-    stories = Stories(submission.tables, model.stories if model else (), project.building.basements)
-    drafts = [series for table in submission.tables for series in readings.series_in(table, stories)]
-    stated = [*submission.parameters, *parameters.in_columns([series for series in drafts if series.check])]
-    held = held_project(submission, stated, project, given.has_project, given.hazards, bool(model and model.modes))
-    factors = _factors(held.project, given, stated, max(1, len(stories) - stories.basements))
-    if stated_in("method", submission.texts) == "equivalent":
-        factors.method_stated = next(cell for text, cell in submission.texts.items() if stated_in("method", [text]))
-    exported = exported_sources(model, factors.assessment) if model else []
-    tables = [table_source(series) for series in drafts]
-    return Context(factors, stories, Ledger(), exported, building_source(model) if model else None, tables), held
-
-
-def _factors(project: Project, given: Given, stated: Sequence[Stated], story_count: int) -> Factors:
-    return Factors(project, given.hazards, stated, given.assessed(project), story_count)
-
-
-def _verify_whole(context: Context, submission: Submission, all_series: list[Series]) -> None:
-    slips, factors = context.ledger.slips, context.factors
-    slips += parameters.verify(factors)
-    slips += parameters.unverified(factors, all_series)
-    slips += list(base_shear.verify(context))
-    irregular = modal.irregularities(context, all_series)
-    slips += [*modal.verify_scaling(context, irregular), *modal.verify_mass(context)]
-    slips += [*modal.verify_method(context, irregular), *ratios.verify_beta_ii(context, all_series)]
-    verdicts.verify(context, all_series)
-    for summary in submission.summaries:
-        verdicts.verify_summary(context, summary, all_series)
-    coverage.verify_checks(context, all_series)
-    groups: dict[tuple[str | None, str | None], list[Series]] = {}
-    for series in (series for series in all_series if series.check):
-        coverage.verify_cells(context, series)
-        slips += readings.mislabelled(series)
-        if series not in context.ledger.recomputed and not (
-            series.check == "floor_acceleration" and series.has("element_force")
-        ):
-            slips.append(
-                Slip(Fault("not_recomputed"), series.check, series.direction, series.lines[-1].cells.get(series.result))
-            )
-        if series.check in STORY_CHECKS or (series.check == "equivalent_load" and series.has("force")):
-            coverage.verify_stories(context, series, all_series)
-        if series.check in STORY_CHECKS and series.direction:
-            groups.setdefault((series.check, series.direction), []).append(series)
-    if factors.assessment:
-        for group in groups.values():
-            coverage.verify_cases(context, group)
-        slips += list(recomputation.verify(context, all_series, factors.assessment))
-    slips[:] = consequences.traced(slips)
-    if submission.book.is_report:
-        slips[:] = consequences.as_questions(slips, has_exports=factors.assessment is not None)
-
-
-def _review_own(book: Book, kept: Record, given: Given) -> Review:
-    result = kept.result
-    slips = own_workbook.changed_cells(book, kept, given.has_project)
-    # Without the project the exports cannot be checked again, but they can be shown to be the recorded ones.
-    is_other = not given.has_project and not set(given.digests) <= {file["sha256"] for file in result["inputs"]}
-    unread = [Unread(book.name, "", Message("unread.other_exports"))] if is_other else []
-    given = given if given.has_project else replace(given, model=None)
-    stated = list(own_workbook.stated_parameters(book, result))
-    factors = _factors(given.project, given, stated if given.has_project else [], len(result["stories"]))
-    differing = [replace(slip, cell=None) for slip in parameters.verify(factors)]
-    infill = result["parameters"].get("infill"), given.project.building.infill
-    if all(infill) and infill[0] != infill[1]:
-        differing.append(Slip(Fault("wrong_infill"), "drift"))
-    differences, compared = own_workbook.against_recomputation(kept, factors.assessment)
-    slips += differing or differences
-    if factors.assessment:
-        states = recomputation.building_state(Context(factors, Stories([], (), 0), Ledger()), [])
-    else:
-        over = [check for check in result["checks"] if check["status"] in ("fail", "irregular", "amplify")]
-        states = [(check["id"], check["direction"], check["status"] == "fail") for check in over]
-    sheets = [
-        sheet
-        for sheet in book.sheets
-        if sheet.cells and sheet.name != SHEET and any(one.sheet == sheet.name for one in kept.cells)
-    ]
-    ranges = [ReadRange(sheet.name, extent(sheet.cells.values()), ["own_report"]) for sheet in sheets]
-    project = given.project if given.has_project else given.project.model_copy(update={"code": result["code"]})
-    return Review(
-        book,
-        project,
-        given.has_project,
-        factors.assessment,
-        findings_of(slips),
-        *states_by_check(states),
-        unread=unread,
-        ranges=ranges,
-        compared=compared,
+def _joined(reviews: Sequence[Review], given: Given) -> Review:
+    first = reviews[0]
+    whole = given.assessed(first.project)
+    if len(reviews) == 1 and not (whole and whole.blocks):
+        return first
+    states = exported_state(whole)
+    for fails, by_check in (pair for one in reviews for pair in ((True, one.failing), (False, one.flagged))):
+        states += [(check, way, fails) for check, ways in by_check.items() for way in ways.split(", ")]
+    failing, flagged = states_by_check(states)
+    lists = {
+        name: [item for index, item in enumerate(items) if item not in items[:index]]
+        for name in ("ranges", "unread", "parameters", "passed_over")
+        for items in [[item for one in reviews for item in getattr(one, name)]]
+    }
+    return replace(
+        first,
+        assessment=whole,
+        findings=findings_of([slip for one in reviews for finding in one.findings for slip in finding.slips]),
+        failing=failing,
+        flagged=flagged,
+        compared=[line for one in reviews for line in one.compared],
+        **lists,  # type: ignore[arg-type]
     )

@@ -122,6 +122,19 @@ def test_the_governing_story_shown_once_more_is_no_incomplete_table(tmp_path):
 
 def test_the_headline_is_no_all_clear_while_a_factor_is_unconfirmed(tmp_path):
     confirmed, unconfirmed = audit(tmp_path, drift_table()), audit(tmp_path, drift_table(), None)
-    assert confirmed["headline"] == "NO ERROR FOUND IN THE SUBMISSION"
+    assert confirmed["headline"] == "NO ERROR FOUND, BUT CHECKS ARE MISSING FROM THE SUBMISSION"
     assert (unconfirmed["conclusion"], unconfirmed["headline"][-18:]) == ("clean", "COULD BE CONFIRMED")
     assert "λ; κ" in unconfirmed["summary"][0]
+
+
+def test_each_block_is_a_building_of_its_own(tmp_path):
+    lower = drift_table("Block B, story drift, X", verdict=["OK", "OK", "NG", "OK"])
+    del lower[2]
+    data = audit(tmp_path, [*drift_table("Block A, story drift, X"), [], [], *lower])
+    assert (only_error(data)["cause"], only_error(data)["cell"]) == ("verdict_contradicts_value", "Sayfa1!F13")
+
+
+@pytest.mark.parametrize(("appendages", "errors"), [(0, [("torsion", "verdict_contradicts_value")]), (1, [])])
+def test_a_lift_room_is_not_held_to_a1(tmp_path, appendages, errors):
+    columns = {"Kat": NAMES, "Δmax": [2.9, *LARGEST[1:]], "Δort": AVERAGE, "ηbi": [1.378, *ETAS[1:]], "A1": "Yok"}
+    assert found(audit(tmp_path, table("X", columns), project(appendages=appendages))) == errors

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 from typer.testing import CliRunner
 
+from postproc.assessment import CHECK_IDS
 from postproc.auditing.understand.roles import ROLES
 from postproc.auditing.verify.faults import NOTES, OMISSIONS
 from postproc.cli.app import app
@@ -72,6 +73,6 @@ def test_a_storys_name_stays_text_in_the_review(tmp_path):
 def test_every_role_and_cause_has_its_words(language):
     keys = catalogue(language).keys()
     causes = {key.removeprefix("cause.") for key in keys if key.startswith("cause.")}
-    assert {f"audit_role.{role}" for role in ROLES} <= keys
+    assert {f"audit_role.{role}" for role in ROLES} | {f"audit_check.{check}" for check in CHECK_IDS} <= keys
     assert all({f"comment.{cause}", f"question.{cause}"} & keys for cause in causes)
     assert {*NOTES, *OMISSIONS} <= causes

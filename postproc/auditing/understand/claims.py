@@ -46,6 +46,8 @@ class Line:
     recomputed: dict[str, float] = field(default_factory=dict)
     # Whether the verdict says that the limit is exceeded.
     said: bool | None = None
+    # A basement or a lift room, to which this check's limit does not apply.
+    exempt: bool = False
 
     def held(self, role: str) -> Span | None:
         return self.figures[role].span if role in self.figures else None

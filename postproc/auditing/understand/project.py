@@ -30,13 +30,15 @@ class Given:
     hazards: Sequence[HazardReport] = ()
     warnings: Sequence[Message] = ()
     digests: Sequence[str] = ()  # of the input files
-    _assessed: list[tuple[Project, Assessment]] = field(default_factory=list, init=False, repr=False)
+    block: int | None = None  # which of the exported blocks the tables are held to
+    _assessed: list[tuple[Project, Assessment]] = field(default_factory=list, repr=False)
 
     def assessed(self, project: Project) -> Assessment | None:
         """The full check, which is made once for each project that is tried."""
         if self.model and all(project != tried for tried, _ in self._assessed):
             self._assessed.append((project, assess(self.model, project, self.hazards, self.warnings)))
-        return next((assessment for tried, assessment in self._assessed if tried == project), None)
+        found = next((assessment for tried, assessment in self._assessed if tried == project and self.model), None)
+        return found.blocks[self.block] if found and self.block is not None else found
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from postproc.auditing.understand.roles import RESULTS, STORY_CHECKS
 from postproc.auditing.understand.tables import Table
 from postproc.auditing.understand.vocabulary import story_kind
 from postproc.core.text import fold, squeeze
-from postproc.model import Story
+from postproc.model import Role, Story
 
 _ELEVATION = re.compile(r"[+\-±−]\s*\d+[.,]\d+|^\d+[.,]\d+$")
 _ROOF = 1e6
@@ -79,8 +79,23 @@ class Stories:
         self.names = [story.name for story in exported] or own
         self._levels = {self._key(name): level for level, name in enumerate(own, 1)}
         if exported:
-            self._pair(own, basements)
+            self._pair(own, basements, sum(story.role is Role.FOUNDATION for story in exported))
+        self.foundation = self.appendages = 0
         self.basements = basements or sum(story_kind(name) == "basement" for name in self.names)
+
+    def take_roles(self, exported: Sequence[Story], appendages: int) -> None:
+        """`basements` then counts every story below the upper part, a declared foundation included."""
+        self.foundation = sum(story.role is Role.FOUNDATION for story in exported)
+        self.appendages = sum(story.role is Role.APPENDAGE for story in exported) if exported else appendages
+        self.basements = max(self.basements, sum(story.role in (Role.FOUNDATION, Role.BASEMENT) for story in exported))
+
+    def is_exempt(self, check: str | None, level: int | None) -> bool:
+        """Whether the code leaves a story out of a check."""
+        if not level or level <= self.foundation:
+            return bool(level)
+        if level <= self.basements:
+            return check not in ("drift", "torsion", "floor_acceleration", "element_force")
+        return level > len(self) - self.appendages and check in ("torsion", "soft_story", "weak_story")
 
     def _key(self, name: str) -> float | str | None:
         return _rank(name) if self._by_rank else squeeze(name) or name
@@ -112,7 +127,7 @@ class Stories:
                 position = [self._key(known) for known in ordered].index(self._key(name)) + 1
         return ordered
 
-    def _pair(self, own: list[str], basements: int) -> None:
+    def _pair(self, own: list[str], basements: int, foundation: int) -> None:
         """By name where most names are the export's, else by counting from the lowest story."""
         exact = {squeeze(name): level for level, name in enumerate(self.names, 1)}
         ranks = {self._key(name): level for level, name in enumerate(self.names, 1)}
@@ -129,7 +144,7 @@ class Stories:
         elif len(by_rank) == len(own) or len(by_name) * 2 > len(own):
             self._levels = by_rank | by_name
         else:
-            skipped = 0 if any(story_kind(name) == "basement" for name in own) else basements
+            skipped = foundation + (0 if any(story_kind(name) == "basement" for name in own) else basements)
             self._levels = {
                 key: level + skipped for key, level in self._levels.items() if level + skipped <= len(self.names)
             }

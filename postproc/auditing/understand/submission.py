@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import Cell, Sheet
@@ -55,6 +55,22 @@ class Submission:
     # The parameters that count only for as long as the table that they stand above is taken for a check.
     owned: dict[Table, list[Stated]] = field(default_factory=dict)
     seismic_sheets: set[str] = field(default_factory=set)
+
+    @property
+    def blocks(self) -> list[str]:
+        """The blocks that the titles of its checks name, if they name several."""
+        names = sorted({table.building_block for table in self.tables if table.having(*_ALL_RESULTS)} - {""})
+        return names if len(names) > 1 else []
+
+    def of_block(self, name: str) -> "Submission":
+        """Without the other blocks' tables and sheets. A table that names no block goes with the first."""
+        if not name:
+            return self
+        own = [table for table in self.tables if (table.building_block or self.blocks[0]) == name]
+        others = {table.sheet for table in self.tables if table.building_block} - {table.sheet for table in own}
+        parameters = [one for one in self.parameters if one.cell.sheet not in others]
+        # A summary's rows may be of any block.
+        return replace(self, tables=own, parameters=parameters, summaries=[])
 
     def set_aside(self, table: Table, is_doubtful: bool) -> None:
         """As not understood where it may still be a check, and else as unrelated."""

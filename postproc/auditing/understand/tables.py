@@ -13,6 +13,9 @@ from postproc.core.messages import Message
 from postproc.model import Direction
 
 _TITLE_ROWS = 10
+_BLOCK_NAME = re.compile(
+    r"\b([a-w]\d?|\d) (?:blok|blogu|kule|block|tower)\b|\b(?:blok|kule|block|tower) ?-? ?([a-w]\d?|\d)\b"
+)
 _CASE_NAME = re.compile(
     r"(?<![\w/])(?:E|EQ|RS|SPEC|S)_?[XY](?:[_ ]?[PN]\b|[+-]?E?\d*)(?![a-z])|[+-] ?(?:%5|5 ?%|0[.,]05|e\b)"
 )
@@ -104,6 +107,12 @@ class Table:
     @cached_property
     def named_checks(self) -> list[str]:
         return next(filter(None, map(words.checks_in, self.titles)), [])
+
+    @cached_property
+    def building_block(self) -> str:
+        """The letter or number in a title like "A Blok" or "Tower 2"."""
+        found = next(filter(None, (_BLOCK_NAME.search(words.plain(title)) for title in self.titles)), None)
+        return found[1] or found[2] if found else ""
 
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]

@@ -40,13 +40,13 @@ def verify_stories(context: Context, series: Series, all_series: Sequence[Series
     if len(series.lines) == 1 and any(series.direction in (None, other.direction) for other in fuller):
         return  # the governing story, shown once more
     stories = context.stories
-    ends = (stories.basements + 1, len(stories)) if series.check == "soft_story" else ()
+    ends = (stories.basements + 1, len(stories) - stories.appendages) if series.check == "soft_story" else ()
     for level, name in enumerate(stories.names, 1):
         line = series.by_level.get(level)
         cell = line.cells.get(series.result) if line else None
         if line and (series.result in line.figures or level in ends or (cell and cell.text == UNCALCULATED)):
             continue
-        if level <= stories.basements and series.check not in ("drift", "torsion"):
+        if stories.is_exempt(series.check, level):
             continue
         is_excused = level <= stories.basements or (line is not None and _is_exempt(line))
         fault = Fault("basement_left_out" if is_excused else "story_missing")
@@ -129,7 +129,7 @@ def verify_cases(context: Context, group: Sequence[Series]) -> None:
     """`group` holds the series of one check and direction."""
     check = group[0].check or ""
     for level in range(1, len(context.stories) + 1):
-        if level <= context.stories.basements:
+        if level <= context.stories.basements or context.stories.is_exempt(check, level):
             continue
         shown = [
             (span, source, series, line)

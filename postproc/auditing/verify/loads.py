@@ -24,6 +24,8 @@ def verify(context: Context, series: Series) -> None:
         _moment(context, series, line, False) for line in lines
     ):
         return
+    if context.stories.appendages:
+        return  # offices share the load out over a lift room in several ways
     top, codes = common.top_force(1, len(lines)), list(_code_shears(context, series, lines))
     total = _total(context, series, lines, top, codes)
 

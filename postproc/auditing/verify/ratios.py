@@ -39,7 +39,7 @@ def eta_b(view: View, line: Line) -> Span | None:
 
 def eta_k(view: View, line: Line, steps: Sequence[int] = (1, -1), role: str = "ratio_avg") -> Span | None:
     stories, level = view.context.stories, line.level or 0
-    levels = [level + step for step in steps if stories.basements < level + step <= len(stories)]
+    levels = [level + step for step in steps if stories.basements < level + step <= len(stories) - stories.appendages]
     others = [view.series.by_level.get(other) for other in levels]
     # Where each story shows its own worst case, neighbouring rows are of different ones.
     if not view.source_only and any(other and other.case != line.case for other in others):
@@ -219,8 +219,11 @@ def verify_soft_story(context: Context, series: Series) -> None:
 
 
 def _with_basements(view: View, line: Line) -> Span | None:
-    """Leaving basements out as neighbours is this product's reading, not the code's."""
-    if not view.context.stories.basements or (line.level or 0) > view.context.stories.basements + 1:
+    """Leaving basements and lift rooms out as neighbours is this product's reading, not the code's."""
+    levels = range((line.level or 0) - 1, (line.level or 0) + 2)
+    if not any(
+        view.context.stories.is_exempt("soft_story", level) for level in levels if level <= len(view.context.stories)
+    ):
         return None
     own, neighbours = (
         view.get("ratio_avg", line.level),
@@ -234,7 +237,7 @@ def _blank_ends(context: Context, series: Series) -> None:
     """The lowest and the top story have one neighbour, so a blank there matters only if it hides a soft story."""
     for line in series.lines:
         true = eta_k(View(context, series, corrected=True), line)
-        if "eta_k" not in line.figures and true and true.above(exact(common.SOFT_STORY_LIMIT)):
+        if "eta_k" not in line.figures and not line.exempt and true and true.above(exact(common.SOFT_STORY_LIMIT)):
             line.truth["eta_k"] = true
             line.faulty.add("eta_k")
             context.ledger.mark(

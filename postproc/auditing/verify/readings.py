@@ -41,6 +41,8 @@ def series_in(table: Table, stories: Stories) -> list[Series]:
     found = series_of(table, stories)
     for series in found:
         imply(series)
+        for line in series.lines:
+            line.exempt = stories.is_exempt(series.check, line.level)
     return found
 
 

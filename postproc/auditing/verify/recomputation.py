@@ -39,7 +39,10 @@ def verify(context: Context, all_series: Sequence[Series], assessment: Assessmen
             for series in all_series
             if (series.check, series.direction) == (check.id, check.direction) and check.id in STORY_CHECKS
             for line in series.lines
-            if (true := line.true(series.result)) and (limit := line.true("limit")) and series.result in line.figures
+            if (true := line.true(series.result))
+            and (limit := line.true("limit"))
+            and series.result in line.figures
+            and not line.exempt
         ]
         is_open = (check.id, check.direction) in gaps or now(check.status) is Status.INCONCLUSIVE
         if claims and check.utilisation and not is_open:
@@ -91,13 +94,16 @@ def _unscaled(context: Context, check: Check, claims: list[_Claim], factor: floa
     yield from [replace(largest, cell=None, line=None)] if fault.asked else ledger.slips
 
 
+def exported_state(assessment: Assessment | None) -> list[tuple[str, str | None, bool]]:
+    over = (Status.FAIL, Status.IRREGULAR, Status.AMPLIFY)
+    checks = [check for check in assessment.checks if now(check.status) in over] if assessment else []
+    return [(check.id, check.direction, now(check.status) is Status.FAIL) for check in checks]
+
+
 def building_state(context: Context, all_series: Sequence[Series]) -> list[tuple[str, str | None, bool]]:
     """Each check and direction that is over its limit, and whether that fails the building."""
     factors = context.factors
-    found: list[tuple[str, str | None, bool]] = []
-    for check in factors.assessment.checks if factors.assessment else ():
-        if now(check.status) in (Status.FAIL, Status.IRREGULAR, Status.AMPLIFY):
-            found.append((check.id, check.direction, now(check.status) is Status.FAIL))
+    found = exported_state(factors.assessment)
     questioned = {slip.line for slip in context.ledger.slips if slip.fault.asked and slip.line and not slip.line.said}
     for series in all_series:
         result = (

@@ -28,11 +28,15 @@ def _is_over(value: Span | None, limit: Span | None, recomputed: float | None = 
 
 def exceeds_as_held(series: Series, line: Line) -> bool | None:
     limit = line.held("limit") if "limit" in line.faulty else line.true("limit")
-    return _is_over(line.held(series.result), limit, line.recomputed.get(series.result))
+    return None if line.exempt else _is_over(line.held(series.result), limit, line.recomputed.get(series.result))
 
 
 def exceeds_in_truth(series: Series, line: Line) -> bool | None:
-    return _is_over(line.true(series.result), line.true("limit"), line.recomputed.get(series.result))
+    return (
+        None
+        if line.exempt
+        else _is_over(line.true(series.result), line.true("limit"), line.recomputed.get(series.result))
+    )
 
 
 def read_verdicts(context: Context, series: Series) -> Iterator[Cell]:

@@ -28,6 +28,9 @@ def building_state(review: Review) -> str:
 
 def building(review: Review) -> Any:
     parts = [Message(f"audit_building.{building_state(review)}", checks=_named(review.failing))]
+    if building_state(review) == "pass" and review.assessment:
+        open_ = [Message(f"unshown.{one.code}") for one in review.assessment.conditions if now(one.when)]
+        parts += [Message("audit_building.conditions", names=listed(open_))] if open_ else []
     return joined(
         parts + ([Message("audit_building.flagged", checks=_named(review.flagged))] if review.flagged else [])
     )
@@ -55,6 +58,7 @@ def headline(review: Review) -> str:
         "incomplete": review.conclusion is Conclusion.INCOMPLETE,
         "questions": any(one.fault.asked for one in review.findings),
         "unconfirmed": bool(unconfirmed(review)),
+        "omissions": bool(review.count("omission")),
     }
     return next((key for key, holds in reasons.items() if holds), "clean")
 

@@ -29,6 +29,7 @@ class Mark(Enum):
     ERRORS = "errors"
     FAILING = "failing"
     CHOICE = "choice"
+    OMISSIONS = "omissions"
     QUESTIONS = "questions"
     DECIDING_QUESTION = "deciding_question"
     OVER = "over"
