@@ -9,7 +9,7 @@ from access_parser import AccessParser
 from postproc.core import limits
 from postproc.core.errors import InputError
 from postproc.importers.inputs import read_inputs
-from tests.support.access import PAGE, access_file
+from tests.support.access import PAGE, access_97_file, access_file
 from tests.support.sheets import DRIFTS, assert_drifts, read, read_one, refusal, save
 
 TABLES = {"Grid Lines": [["Name"], ["A"]], "Story Drifts": [DRIFTS[1], *DRIFTS[3:]]}
@@ -68,3 +68,9 @@ def test_spoilt_bytes_end_in_an_input_error_or_in_every_row(tmp_path):
 def test_the_limit_on_rows_holds(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 2)
     assert refusal(save(tmp_path, access_file(TABLES), "a.mdb")).code == "too_many_rows"
+
+
+def test_access_97(tmp_path):
+    content = access_97_file("Story Drifts", *TABLES["Story Drifts"])
+    assert_drifts(read_one(tmp_path, content, "a.mdb"))
+    assert refusal(save(tmp_path, content[: -PAGE // 2], "a.mdb")).code == "damaged_database"

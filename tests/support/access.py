@@ -70,3 +70,35 @@ def access_file(tables, compressed=False, edited=False, per_page=2):
                 slots[:1] = [(0x8000, rows[0]), (0x4000, struct.pack("<I", (len(pages) - 1) << 8))]
             pages.append(_data_page(owner, slots))
     return b"".join(pages)
+
+
+def access_97_file(title, headers, *rows):
+    """One table of texts and numbers, in the older layout: half the page, one-byte offsets, and a code page."""
+    page = PAGE // 2
+    pages = [b"\0\1\0\0Standard Jet DB\0".ljust(page, b"\0"), bytes(page)]
+    tables = [(["Id", "Name", "Type"], [[3, title, 1]]), (headers, rows)]
+    for names, records in tables:
+        fields, fixed, variable = b"", 0, 0
+        for number, cell in enumerate(records[0]):
+            code, form = _TYPES[type(cell)]
+            size = struct.calcsize(form)
+            fields += struct.pack("<B3H6xB2H", code, number, variable, number, 2 + bool(size), fixed, size)
+            fixed, variable = fixed + size, variable + (not size)
+        head = struct.pack("<2s10xI4xB3H16x", b"\2\1", len(records), 0x4E, len(names), variable, len(names))
+        pages.append((head + fields + b"".join(bytes([len(one)]) + one.encode() for one in names)).ljust(page, b"\0"))
+    for owner, (_, records) in enumerate(tables, 2):
+        head, tail = struct.pack("<2s2xIH", b"\1\1", owner, len(records)), b""
+        for cells in records:
+            tail = _row_97(cells) + tail
+            head += struct.pack("<H", page - len(tail))
+        pages.append(head.ljust(page - len(tail), b"\0") + tail)
+    return b"".join(pages)
+
+
+def _row_97(cells):
+    row = bytes([len(cells)]) + b"".join(struct.pack(_TYPES[type(c)][1], c) for c in cells if not isinstance(c, str))
+    offsets = [len(row)]
+    for text in (cell for cell in cells if isinstance(cell, str)):
+        row += text.encode("cp1254")
+        offsets.append(len(row))
+    return row + bytes([*offsets[::-1], len(offsets) - 1, 2 ** len(cells) - 1])
