@@ -120,6 +120,15 @@ def submit(key: str) -> ResponseReturnValue:
     return _onward(space, space.submit(form, g.language) if going == "result" else space.keep(form), going)
 
 
+@page.post("/w/<key>/confirm")
+def confirm(key: str) -> ResponseReturnValue:
+    """The conditions that the user answers for, ticked beneath the verdict."""
+    space = _space(key)
+    if not space.reaches("project"):
+        abort(404)
+    return _onward(space, space.submit(space.form.confirming(request.form.getlist("confirmed")), g.language), "result")
+
+
 @page.post("/w/<key>/alone")
 def audit_alone(key: str) -> ResponseReturnValue:
     space = _space(key)

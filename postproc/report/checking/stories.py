@@ -1,29 +1,38 @@
-"""The stories, as they were read or derived, and the load cases that were used."""
+"""The stories, as they were read or derived, and what became of each load case."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from postproc.assessment import Assessment
-from postproc.core.errors import attempt
+from postproc.codes.working import Note
+from postproc.core.errors import attempt, field_name
 from postproc.core.messages import Message
-from postproc.model import DIRECTIONS
-from postproc.report.checking import blocks
+from postproc.core.text import listing
+from postproc.model import Kind
+from postproc.report import quantities
+from postproc.report.checking import parts
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Column, Sheet, table
-from postproc.study.cases.selection import ROLES
+from postproc.study.cases.listing import CaseUse
+from postproc.study.roles import Proposal
+from postproc.study.study import Study
+
+_NAMES_A_ROW = 24
 
 
-def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
-    study = assessment.study
+def fill(sheet: Sheet, study: Study, sources: Sources) -> None:
     geometry = study.geometry
-    sheet.title(Message("title.stories"), study.edition.title)
+    sheet.title(Message("title.stories"), parts.subtitle(study))
     if study.model.story_source:
         sheet.paragraph(study.model.story_source)
     above = attempt(lambda: geometry.weights_above) or {}
     shares = attempt(lambda: geometry.shear_shares) or {}
+    has_roles = len(geometry.ordinary) < len(geometry.stories)
     rows: list[dict[str, Any]] = [
         {
             "level": story.level,
             "story": story.name,
+            "role": story.role.message if has_roles else None,
             "z": story.elevation if study.model.story_source else None,
             "height": story.height,
             "elevation": geometry.elevations.get(story.level),
@@ -36,16 +45,49 @@ def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
         for story in reversed(geometry.stories)
     ]
     sheet.heading(Message("heading.stories"))
-    blocks.listing(sheet, rows, sources)
+    parts.listing(sheet, rows, sources)
     sheet.paragraph(Message("report.story_legend"), "small")
     if geometry.basements:
-        sheet.paragraph(Message("report.basements", count=geometry.basements), "small")
+        sheet.paragraph(Message("report.basements", stories=listing(one.name for one in geometry.basements)), "small")
+    if geometry.appendages:
+        sheet.paragraph(Message("report.appendages", stories=listing(one.name for one in geometry.appendages)), "small")
 
-    sheet.heading(Message("heading.cases"))
+
+def proposals(sheet: Sheet, proposed: Sequence[Proposal]) -> None:
+    if proposed:
+        sheet.heading(Message("heading.proposals"))
+    for one in proposed:
+        count = Message("term.equals", name=field_name(f"building.{one.key}"), value=one.count)
+        sheet.notes([Note(Message("place.prefix", place=count, text=one.evidence))])
+
+
+def cases(sheet: Sheet, assessment: Assessment) -> None:
+    """Every lateral case. Records and combinations are many, so those that fare alike share a row."""
+    groups: dict[tuple[Any, ...], list[CaseUse]] = {}
+    for one in sorted(assessment.cases, key=lambda one: not one.used):
+        is_many = one.kind is Kind.HISTORY or "combination" in one.uses
+        groups.setdefault((one.kind, one.directions, one.uses, "" if is_many else one.label), []).append(one)
+    if not groups:
+        return
     columns = [
-        Column(Message("column.role"), 4, "label"),
-        *(Column(blocks.direction_title(way), 5, "prose") for way in DIRECTIONS),
+        Column(Message("quantity.case"), 4, "prose"),
+        Column(Message("column.role"), 2, "wrapped"),
+        Column(Message("column.direction")),
+        Column(quantities.header("case_shear"), 1, "number", 1),
+        Column(Message("column.case_use"), 6, "prose"),
     ]
-    names = {role: [", ".join(study.along[way].cases.labels(role)) or None for way in DIRECTIONS] for role in ROLES}
-    table(sheet, columns, ([Message(f"role.{role}"), *names[role]] for role in ROLES))
-    sheet.paragraph(Message("report.cases_named" if study.project.cases.named else "report.cases_recognised"), "small")
+    rows = [
+        [
+            ", ".join(one.label for one in group[start : start + _NAMES_A_ROW]),
+            Message(f"case_kind.{group[0].kind.value}"),
+            ", ".join(group[0].directions) or None,
+            group[0].base_shear if len(group) == 1 and not assessment.blocks else None,
+            group[0].message,
+        ]
+        for group in groups.values()
+        for start in range(0, len(group), _NAMES_A_ROW)
+    ]
+    sheet.heading(Message("heading.cases"))
+    table(sheet, columns, rows)
+    is_named = assessment.study.project.cases.named
+    sheet.paragraph(Message("report.cases_named" if is_named else "report.cases_recognised"), "small")

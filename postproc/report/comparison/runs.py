@@ -39,6 +39,10 @@ class SavedStory(_Saved):
     role: str | None = None
 
 
+class SavedCondition(_Saved):
+    code: str
+
+
 class SavedInput(_Saved):
     name: str
     sha256: str = ""
@@ -49,6 +53,7 @@ class Run(_Saved):
     program: str = ""
     code: str
     verdict: Verdict
+    conditions: list[SavedCondition] = []
     project: dict[str, str] = {}
     parameters: dict[str, Any] = {}
     stories: list[SavedStory]
@@ -56,3 +61,7 @@ class Run(_Saved):
     # By direction and role.
     cases: dict[str, dict[str, list[str]]] = {}
     inputs: list[SavedInput] = []
+
+    @property
+    def headline(self) -> Verdict:
+        return Verdict.CONDITIONAL if self.verdict is Verdict.PASS and self.conditions else self.verdict
