@@ -77,8 +77,7 @@ class Finding:
 
     @property
     def title(self) -> Message:
-        title = Message(f"cause.{self.fault.cause}")
-        return Message("audit.question", text=title) if self.fault.asked else title
+        return Message(f"cause.{self.fault.cause}")
 
     @property
     def topic(self) -> Any:

@@ -46,7 +46,7 @@ def verify_stories(context: Context, series: Series, all_series: Sequence[Series
         cell = line.cells.get(series.result) if line else None
         if line and (series.result in line.figures or level in ends or (cell and cell.text == UNCALCULATED)):
             continue
-        if stories.is_exempt(series.check, level):
+        if stories.is_exempt(series.check, level) or _has_no_result(context, series, level):
             continue
         is_excused = level <= stories.basements or (line is not None and _is_exempt(line))
         fault = Fault("basement_left_out" if is_excused else "story_missing")
@@ -60,6 +60,14 @@ def verify_stories(context: Context, series: Series, all_series: Sequence[Series
             changes_verdict=_fails_there(context, series, level),
         )
         context.ledger.slips.append(slip)
+
+
+def _has_no_result(context: Context, series: Series, level: int) -> bool:
+    """The exports give this check for other stories and not for this one, so the designer had nothing to show."""
+    assessment = context.factors.assessment
+    check = assessment.study.results.get((series.check or "", series.direction)) if assessment else None
+    levels = {row.story.level for row in check.rows if row.value is not None} if check else set()
+    return bool(levels) and level not in levels
 
 
 def _is_exempt(line: Line) -> bool:

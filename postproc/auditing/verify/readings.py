@@ -6,9 +6,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from postproc.auditing.rounding import exact
 from postproc.auditing.understand import arithmetic
 from postproc.auditing.understand.claims import Series, series_of
-from postproc.auditing.understand.roles import DIMENSIONS, DISPLACEMENTS, DRIFT_STAGES, RATIOS
+from postproc.auditing.understand.roles import DIMENSIONS, DISPLACEMENTS, DRIFT_STAGES, RATIOS, STORY_CHECKS
 from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.tables import Column, Table
 from postproc.auditing.understand.vocabulary import part_of_one
@@ -29,6 +30,8 @@ _RULES: dict[str, Callable[[Context, Series], None]] = {
 }
 # What a header's less likely meaning must gain per row: more than a hypothesis turned into a clean fit does.
 _DOUBT = 0.35
+_AGREES = 0.001
+_SHARP = 0.02  # a value that is rounded more coarsely may agree by chance
 _METRIC = [LENGTHS[name] for name in ("m", "mm", "cm")]
 # What is plausible, in m.
 _RANGES = {"height": (1.5, 15), "elevation": (1.5, 140), "drift": (2e-5, 0.12), "displacement": (5e-5, 1.5)}
@@ -55,6 +58,26 @@ def verify(context: Context, series: Series) -> None:
     if series.check:
         inputs.verify(context, series)
         _RULES[series.check](context, series)
+        _acquit(context, series)
+
+
+def _acquit(context: Context, series: Series) -> None:
+    """The full check knows more than the rules here do: a basement's second case, a column's own height, a second
+    diaphragm. A result that agrees with it is right."""
+    assessment, role = context.factors.assessment, series.result
+    check = assessment.study.results.get((series.check or "", series.direction)) if assessment else None
+    if check is None or (series.check == "drift" and role != "drift") or series.check not in STORY_CHECKS:
+        return
+    ours = {row.story.level: exact(row.value).widened(_AGREES) for row in check.rows if row.value}
+    for line in series.lines:
+        held = line.held(role) if line.faulty - {"limit"} == {role} else None
+        if held and line.level in ours and held.meets(ours[line.level]) and held.high - held.low < _SHARP * held.value:
+            cell = line.figures[role].cell
+            context.ledger.slips[:] = [slip for slip in context.ledger.slips if slip.cell is not cell]
+            context.ledger.corrected.pop((cell, role), None)
+            line.faulty.discard(role)
+            line.truth.pop(role, None)
+            line.recomputed[role] = ours[line.level].value
 
 
 def _family(column: Column) -> str:

@@ -37,6 +37,7 @@ class Mark(Enum):
     ERROR = "error"
     OMISSION = "omission"
     NOTE = "note"
+    QUESTION = "question"
     AGREES = "agrees"
     DIFFERS = "differs"
     UNTESTED = "untested"
@@ -111,6 +112,10 @@ def _conclusion(sheet: Sheet, review: Review, edition: Message) -> None:
     sheet.row([Cell(Message("cover.signature"), WIDTH // 2, "signature")], 44)
 
 
+def _kind(finding: Finding) -> Mark:
+    return Mark.QUESTION if finding.fault.asked else Mark(finding.severity)
+
+
 def _finding_row(number: int, finding: Finding) -> list[Any]:
     first = finding.first
     place = first.cell.reference if first.cell else None
@@ -119,7 +124,7 @@ def _finding_row(number: int, finding: Finding) -> list[Any]:
     subject = finding.fault.subject
     return [
         str(number),
-        Mark(finding.severity),
+        _kind(finding),
         finding.topic,
         Message("place.prefix", place=finding.title, text=Message(f"audit_role.{subject}"))
         if subject
@@ -141,7 +146,7 @@ def _comments(sheet: Sheet, review: Review) -> None:
         _column("comment", 9, "prose"),
         _column("reply", 3, "prose"),
     ]
-    table(sheet, columns, ([str(n), Mark(one.severity), one.message, ""] for n, one in enumerate(review.findings, 1)))
+    table(sheet, columns, ([str(n), _kind(one), one.message, ""] for n, one in enumerate(review.findings, 1)))
 
 
 def _compared(sheet: Sheet, review: Review) -> None:
@@ -169,25 +174,24 @@ def _compared(sheet: Sheet, review: Review) -> None:
             for check in made
         ]
         table(sheet, columns, rows)
+    asked = {(one.check, cell.reference) for one in review.findings if one.fault.asked for cell in one.cells}
     ordered = sorted(review.compared, key=lambda one: (CHECK_IDS.index(one.check), one.direction or ""))
     for (check, direction), group in groupby(ordered, lambda one: (one.check, one.direction)):
         name, lines = Message(f"audit_check.{check}"), list(group)
         sheet.heading(Message("audit.bracketed", text=name, detail=direction) if direction else name)
         digits = _DIGITS.get(check, 1 if max(line.claimed for line in lines) > 100 else 3)
-        columns = [_column("story", 2), _column("case"), _column("cell", 2, "wrapped")]
+        columns = [_column("story", 2), _column("case"), _column("cell", 3, "wrapped")]
         columns += [
-            _column(key, 2 - (group == "limit"), "number", digits, group)
-            for group in ("value", "limit")
-            for key in ("claimed", "right")
+            _column(key, 1, "number", digits, group) for group in ("value", "limit") for key in ("claimed", "right")
         ]
         table(
             sheet,
-            [*columns, _column("agreement", 2, "status"), _column("status", 1, "status")],
-            map(_compared_row, lines),
+            [*columns, _column("agreement", 2, "status"), _column("status", 2, "status")],
+            (_compared_row(line, asked) for line in lines),
         )
 
 
-def _compared_row(line: Compared) -> list[Any]:
+def _compared_row(line: Compared, asked: set[Any]) -> list[Any]:
     mark = Mark.DIFFERS if not line.is_right else Mark.UNTESTED if line.recomputed is None else Mark.AGREES
     return [
         line.story,
@@ -197,7 +201,7 @@ def _compared_row(line: Compared) -> list[Any]:
         line.recomputed,
         line.claimed_limit,
         line.limit,
-        mark,
+        Mark.QUESTION if (line.check, line.cell) in asked else mark,
         Mark.OVER if line.exceeds else None,
     ]
 
