@@ -23,16 +23,16 @@ from postproc.core.tracing import Origin
 from postproc.importers.columns import Coded, Column
 from postproc.importers.grid import StoryLists
 from postproc.importers.long_table import HEAD_ROWS, Head
+from postproc.importers.numbers import as_numbers
 from postproc.importers.sheet_cells import Alike, Cells
-from postproc.importers.spans import Ints, Untidy
+from postproc.importers.spans import Ints, Texts, Untidy, distinct, require
 from postproc.importers.table import Table
 from postproc.importers.xlsx_package import Package
 
-PIECE_BYTES = 1 << 22
+PIECE_BYTES = 1 << 21
 _MOST_THREADS = 3  # more would wait for the one that unpacks
 _NUMBER_FORM = re.compile(rb'(?: s="\d+"| t="n")*>')
 _VERTICAL_MERGE = re.compile(rb'<mergeCell ref="[A-Z]+(\d+):[A-Z]+(?!\1")')
-_NO_RESULT = (b"", b"<v></v>", b"<v/>", b"<v />")
 _BLANK, _NUMBER = 0, -1
 
 
@@ -91,12 +91,12 @@ class _Body:
 
     def read(self, pieces: Iterator[bytes]) -> None:
         """numpy and zlib let other threads run, so several cores work at once, on no more than a few pieces."""
-        threads = min(os.cpu_count() or 1, _MOST_THREADS)
+        threads = min(max((os.cpu_count() or 1) - 1, 1), _MOST_THREADS)
         with ThreadPoolExecutor(threads) as pool:
             pending: deque[Future[_Piece]] = deque()
             for xml in pieces:
                 pending.append(pool.submit(self._piece, xml))
-                if len(pending) > threads:
+                if len(pending) > threads + 1:
                     self._pieces.append(pending.popleft().result())
             self._pieces += (future.result() for future in pending)
 
@@ -105,31 +105,29 @@ class _Body:
         numbers = {column: np.full(len(cells.rows), np.nan) for column in self._needed}
         codes = {column: np.full(len(cells.rows), _BLANK, np.int32) for column in self._needed}
         for group in cells.groups():
-            is_number = _NUMBER_FORM.fullmatch(group.form) and cells.hold_values(group)
+            is_number = group.has_value and _NUMBER_FORM.fullmatch(group.form)
             if group.column not in self._needed:
                 if not is_number:
-                    self._encode(cells, group)
+                    self._encode(group, cells.contents(group))
                 continue
+            contents = cells.contents(group)
+            if group.is_computed:
+                lacks_result = not group.has_value and b't="str"' not in group.form
+                require(not lacks_result and not (self._doubts_zeros and (contents == b"0").any()))
             if is_number:
-                numbers[group.column][group.rows] = cells.values(group)
+                numbers[group.column][group.rows] = as_numbers(contents)
                 self._samples.update(self._codes_of(group.form, [b"<v>1.5</v>"]))
-            codes[group.column][group.rows] = _NUMBER if is_number else self._encode(cells, group)
-            if group.computed.any():
-                self._require_results(cells, group)
+            codes[group.column][group.rows] = _NUMBER if is_number else self._encode(group, contents)
         return _Piece(cells.rows, numbers, codes)
 
     def _codes_of(self, form: bytes, contents: list[bytes]) -> list[int]:
         with self._coding:
             return [self._codes.setdefault((form, content), len(self._codes)) for content in contents]
 
-    def _encode(self, cells: Cells, group: Alike) -> Ints:
-        distinct = cells.distinct(group.starts, group.ends)
-        return np.array(self._codes_of(group.form, distinct.cells))[distinct.codes]
-
-    def _require_results(self, cells: Cells, group: Alike) -> None:
-        results = cells.distinct(group.starts[group.computed], group.ends[group.computed]).cells
-        if any(result in _NO_RESULT or (self._doubts_zeros and result == b"<v>0</v>") for result in results):
-            raise Untidy
+    def _encode(self, group: Alike, contents: Texts) -> Ints:
+        codes, texts = distinct(contents)
+        stored = [b"<v>%s</v>" % text for text in texts] if group.has_value else texts
+        return np.array(self._codes_of(group.form, stored))[codes]
 
     def tables(self, package: Package, sheet: str) -> list[Table]:
         rows = np.concatenate([piece.rows for piece in self._pieces])

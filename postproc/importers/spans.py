@@ -17,19 +17,25 @@ class Untidy(Exception):
 
 
 def require(condition: Any) -> None:
-    if not np.all(condition):
+    if not (condition.all() if isinstance(condition, np.ndarray) else condition):
         raise Untidy
 
 
 class Spans:
-    def __init__(self, *parts: bytes) -> None:
-        self._content = b"".join([*parts, bytes(LONGEST_TEXT)])
+    def __init__(self, content: bytes) -> None:
+        self._content = content + bytes(LONGEST_TEXT)
         self.bytes = np.frombuffer(self._content, np.uint8)
 
     def at(self, places: Ints, kind: str) -> NDArray[Any]:
         """What stands at each of these places, read as this type."""
         count = len(self._content) - np.dtype(kind).itemsize + 1
         return np.ndarray((count,), kind, self._content, strides=(1,))[places]
+
+    def match(self, places: Ints, text: bytes) -> NDArray[np.bool_]:
+        """Whether this text stands at each place. It is compared eight bytes at a time."""
+        part = text[:8]
+        found = self.at(places, "<u8") & np.uint64(256 ** len(part) - 1) == np.uint64(int.from_bytes(part, "little"))
+        return np.asarray(found & self.match(places + 8, text[8:]) if text[8:] else found)
 
     def texts(self, starts: Ints, ends: Ints) -> Texts:
         lengths = ends - starts
@@ -54,6 +60,6 @@ def distinct(texts: Texts) -> tuple[Ints, list[bytes]]:
     values, codes = np.unique(keys, return_inverse=True)
     samples = np.empty(len(values), np.intp)
     samples[codes] = np.arange(len(texts))
-    if not np.array_equal(words[samples][codes], words):
+    if count > 1 and not np.array_equal(words[samples][codes], words):
         _, samples, codes = np.unique(texts, return_index=True, return_inverse=True)
     return codes, texts[samples].tolist()
