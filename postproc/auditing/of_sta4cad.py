@@ -12,7 +12,8 @@ from postproc.auditing.understand.roles import STORY_CHECKS
 from postproc.auditing.understand.sta4cad import Printout, read_printout
 from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.submission import Submission
-from postproc.auditing.verify import modal, parameters, sta4cad_loads
+from postproc.auditing.verify import modal, parameters, sta4cad_loads, sta4cad_system
+from postproc.auditing.verify.recomputation import broken_rules
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.factors import Factors
 from postproc.auditing.verify.faults import Fault, Ledger, Slip
@@ -47,12 +48,12 @@ def review_printout(book: Book, given: Given) -> Review:
         *_gaps(printout, checks),
     ]
     slips += [*sta4cad_loads.verify(printout, factors), *modal.verify_scaling(context, irregular)]
-    slips += modal.verify_method(context, irregular)
+    slips += [*modal.verify_method(context, irregular), *sta4cad_system.verify(printout, context)]
     states: list[tuple[str, str | None, bool]] = [
         (check, way, check == "drift") for check, way in sorted(checks.exceeded)
     ]
     states += [("modal_mass", way, True) for way in DIRECTIONS if modal.short_of_mass(context, way)]
-    states += [("method", None, True) for slip in slips if slip.fault.cause == "method_not_allowed"]
+    states += [*broken_rules(slips), *sta4cad_system.weak_stories(printout, factors.edition.weak_story_rule)]
     unread = [Unread("", extent(printout.strange[:1]), Message("unread.printed_rows"))] if printout.strange else []
     unread += [Unread("", "", Message("unread.exports_unused"))] if given.model else []
     return Review(

@@ -18,7 +18,9 @@ from postproc.auditing.verify import (
     consequences,
     coverage,
     evidence,
+    joint,
     modal,
+    modelling,
     parameters,
     ratios,
     readings,
@@ -126,6 +128,7 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
     irregular = modal.irregularities(context, all_series)
     slips += [*modal.verify_scaling(context, irregular), *modal.verify_mass(context)]
     slips += [*modal.verify_method(context, irregular), *ratios.verify_beta_ii(context, all_series)]
+    slips += [*modelling.verify_walls(context), *modelling.verify_model(context), *joint.verify_stated(context)]
     verdicts.verify(context, all_series)
     for summary in submission.summaries:
         verdicts.verify_summary(context, summary, all_series)

@@ -23,6 +23,8 @@ _SELF_EVIDENT = (
     "hidden_rows",
     "hidden_excess",
     "method_not_allowed",
+    "system_not_allowed",
+    "beams_in_share",
 )
 
 

@@ -80,6 +80,8 @@ def results_of(table: Table) -> list[tuple[str, Column]]:
     found = []
     for check, roles in RESULTS.items():
         columns = next(filter(None, map(table.having, roles)), [])
+        if check == "drift" and table.having("gap"):
+            continue
         if check == "drift" and not table.having("drift", "effective_ratio", "service_drift"):
             columns = [column for column in columns if _is_judged(table, column)]
         if check == "equivalent_load" and not (

@@ -114,6 +114,10 @@ def _settle_by_content(table: Table) -> None:
             or min(column.numbers, default=1) < 1
         ):
             column.means("eta_k", "eta_b")
+    for column in (
+        table.having("drift_max", "drift_min") if "joint" in words.features(" ".join(table.titles[:1])) else ()
+    ):
+        column.means("gap" if column.header[-1].lower().startswith(("d", "min")) else "other")
     is_element = (
         bool(table.having("be", "re", "element", "least_force", "aie")) or "element_force" in table.named_checks
     )

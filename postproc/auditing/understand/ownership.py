@@ -8,6 +8,7 @@ from postproc.auditing.understand.tables import Table
 from postproc.auditing.understand.vocabulary import features
 
 _UNMISTAKABLE = {"sds", "sd1", "sds_dd3", "sd1_dd3", "gamma_e", "beta_ii", "modal_mass", "Ch", "amplification"}
+_UNMISTAKABLE |= {"wall_share", "wall_moment", "gap"}
 _FEWEST_SYMBOLS = 4  # that stand together in a list of seismic parameters, and hardly in another
 _APART = 3  # rows between two lists
 _REACH = 8  # rows from a list down to its table

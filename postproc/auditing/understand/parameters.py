@@ -18,6 +18,7 @@ _PAIR = re.compile(r"(\w+)x ?[/,] ?\1y\s*[=:]\s*(\d+(?:[.,]\d+)?)\s*[/;]\s*(\d+(
 _SUMMED_MASS = re.compile(r"(?:Σ|sum) ?(?:u|m|kutle \w* ?|mass \w* ?)? ?([xy])r?\b")
 _EXACT = ("R", "D", "I", "Ch", "kappa", "zone", "be", "re", "gamma_e", "n")
 _REACH = 6
+_MEMBER_ROWS = 14  # Table 4.2 and its headers
 _LONGEST_RUN = 4  # one for each ground-motion level
 
 
@@ -58,6 +59,24 @@ def find_parameters(sheet: Sheet) -> Iterator[Stated]:
                 verdict = cell if words.verdict_in(cell.text) else None
                 found = _named([last, label], context, _number(cell, digits), cell, unit)
                 yield from (replace(one, verdict=verdict) for one in found)
+
+
+def modifier(label: Cell, numbers: list[Cell]) -> Iterator[Stated]:
+    """A row of a table of effective stiffnesses. Its least figure is that for bending."""
+    kind = words.stated_first("member", label.text)
+    figures = [cell for cell in numbers if cell.number and cell.number <= 1]
+    if kind and figures:
+        least = min(figures, key=lambda cell: cell.number or 0)
+        yield stated(f"stiffness_{kind}", least, least, None, label.text)
+
+
+def find_modifiers(sheet: Sheet) -> Iterator[Stated]:
+    """The rows under a heading that speaks of effective or cracked stiffnesses."""
+    headings = [cell for cell in sheet.cells.values() if cell.is_word and "cracked" in words.features(cell.text)]
+    for row, start in {(cell.row + step, cell.column) for cell in headings for step in range(1, _MEMBER_ROWS)}:
+        cells = sheet.across(row, range(max(0, start - 2), start + _REACH))
+        if cells and cells[0].is_word and all((cell.number or 0) <= 1 for cell in cells):
+            yield from modifier(cells[0], cells[1:])
 
 
 def with_modal_shears(parameters: list[Stated]) -> list[Stated]:

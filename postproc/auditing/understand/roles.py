@@ -17,15 +17,16 @@ PARAMETERS = ("R", "I", "D", "Ch", "amplification", "lambda", "kappa", "scale")
 DIMENSIONS = {
     **dict.fromkeys(("height", "elevation", *DISPLACEMENTS), Dimension.LENGTH),
     **dict.fromkeys(("drift_max", "drift_min", "drift_edge", "drift_avg"), Dimension.LENGTH),
-    **dict.fromkeys(("effective", "service_drift"), Dimension.LENGTH),
+    **dict.fromkeys(("effective", "service_drift", "gap"), Dimension.LENGTH),
     **dict.fromkeys(("weight", "weight_sum", "dead", "live", "shear", "force", "top_force"), Dimension.FORCE),
     **dict.fromkeys(("element_force", "formula_force", "least_force"), Dimension.FORCE),
     **dict.fromkeys(("mass", "mass_sum"), Dimension.MASS),
     "aie": Dimension.ACCELERATION,
 }
 RATIOS = ("ratio_max", "ratio_avg", "effective_ratio", "drift", "theta", "limit", "utilisation")
-COEFFICIENTS = ("eta_b", "eta_k", "eta_above", "eta_below", "d_bi", "beta_ii", "be", "re")
-ROLES = (*LABELS, *DIMENSIONS, *RATIOS, *COEFFICIENTS, *PARAMETERS)
+COEFFICIENTS = ("eta_b", "eta_k", "eta_above", "eta_below", "d_bi", "eta_c", "beta_ii", "be", "re")
+AREAS = ("area_columns", "area_walls", "area_infill", "area_sum")
+ROLES = (*LABELS, *DIMENSIONS, *RATIOS, *COEFFICIENTS, *AREAS, *PARAMETERS)
 
 # The columns that can hold a check's result, the last word first.
 RESULTS = {
@@ -33,6 +34,8 @@ RESULTS = {
     "second_order": ("theta",),
     "torsion": ("eta_b",),
     "soft_story": ("eta_k", "eta_above", "eta_below"),
+    "weak_story": ("eta_c",),
+    "joint_gap": ("gap",),
     "equivalent_load": ("force",),
     "floor_acceleration": ("aie",),
     "element_force": ("element_force",),

@@ -96,7 +96,7 @@ def _most_rows(header: Sequence[str], has_story: bool) -> float:
     is_named = any(map(words.names_a_check, header))
     if any(text.upper().startswith("TABLE:") or text in words.EXPORT_HEADERS for text in header):
         return math.inf if is_named and ("verdict" in found or not roles.isdisjoint(_JUDGING)) else 0
-    if is_named and (has_story or not roles.isdisjoint(_CHECKED | {"element_force"})):
+    if is_named and (has_story or not roles.isdisjoint(_CHECKED | {"element_force", "eta_c", "gap"})):
         return math.inf
     is_other = bool(found & {"member", "other_subject", "other_unit"})
     return _MOST_UNNAMED if has_story and not is_other and not roles.isdisjoint(_CHECKED | _STORY_DATA) else 0

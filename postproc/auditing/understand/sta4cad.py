@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import Cell, Position
 from postproc.auditing.rounding import ZERO, Span, around
-from postproc.auditing.understand.parameters import Stated, stated
+from postproc.auditing.understand.parameters import Stated, modifier, stated
 from postproc.core.text import fold
 from postproc.model import Direction
 
@@ -24,6 +24,7 @@ _PARAMETERS = {
     rf"^di=r/i.*k={_N}, *tx={_N}s, *ty={_N}s": ("kappa", "period X", "period Y"),
     rf"^λx=sa.*={_N}$": ("lambda X",),
     rf"^λy=sa.*={_N}$": ("lambda Y",),
+    rf"^hareketli yuk katsayisi[^:]*: *{_N}": ("n",),
     rf"^ch={_N},": ("Ch",),
     rf"^mxr=.*?= *%{_N}": ("modal_mass X",),
     rf"^myr=.*?= *%{_N}": ("modal_mass Y",),
@@ -184,6 +185,8 @@ def _parameters(printout: Printout) -> Iterator[Stated]:
                     seen.add((label, number.number))
                     one = stated(name, number, line, "X" if way == "X" else "Y" if way else None, line.text)
                     yield replace(one, verdict=line if name == "modal_mass" else None)
+    for label, bending, *_ in printout.tables.get("stiffness", []):
+        yield from modifier(label, [bending])
 
 
 def _statements(printout: Printout) -> Iterator[tuple[str, str]]:

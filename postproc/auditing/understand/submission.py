@@ -10,7 +10,13 @@ from postproc.auditing.understand import arithmetic, ownership, relevance
 from postproc.auditing.understand.blocks import Block, find_blocks
 from postproc.auditing.understand.corrections import Corrections
 from postproc.auditing.understand.headers import WIDEST, read_table
-from postproc.auditing.understand.parameters import Stated, find_parameters, mass_sums, with_modal_shears
+from postproc.auditing.understand.parameters import (
+    Stated,
+    find_modifiers,
+    find_parameters,
+    mass_sums,
+    with_modal_shears,
+)
 from postproc.auditing.understand.roles import RESULTS
 from postproc.auditing.understand.summaries import Summary, find_summaries
 from postproc.auditing.understand.tables import Column, Table
@@ -151,6 +157,8 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
     parameters = _own_parameters(found, sheet, [*checks, *tables, *unrelated, *leftover], checks, submission)
     sums = [one for table in (*leftover, *pasted) for one in mass_sums(table)]
     submission.parameters += [one for one in parameters if one.name != "modal_mass" or not sums] + sums
+    modifiers = sorted({one.cell: one for one in find_modifiers(sheet)}.values(), key=lambda one: one.cell.row)
+    submission.parameters += modifiers
     # A beam may be called B2, and be checked for torsion.
     is_summary = len({one.check for one in summaries if one.label not in listed}) > 1
     summaries = [one for one in summaries if is_summary or names_a_check(one.label.text)]
@@ -164,7 +172,7 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
         submission.texts |= {cell.text: cell for cell in sheet.without(data | listed).cells.values() if cell.is_word}
     for table in leftover:
         if relevance.is_named(table) or (is_seismic and not submission.book.is_report):
-            _sort_out(table, summarised, {one.cell for one in found}, submission)
+            _sort_out(table, summarised, {one.cell for one in (*found, *modifiers)}, submission)
         elif len(table.block.rows) > 1 and {one.cell for one in found}.isdisjoint(table.cells):
             submission.unrelated.append(table)
 

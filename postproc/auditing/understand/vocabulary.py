@@ -126,6 +126,11 @@ def parameter_in(label: str, value: float) -> str | None:
     return None
 
 
+def stated_first(subject: str, text: str) -> str | None:
+    patterns: dict[str, str] = vocabulary()["statements"][subject]
+    return next((name for name, pattern in patterns.items() if re.search(pattern, plain(text))), None)
+
+
 def stated_in(subject: str, texts: Collection[str]) -> str | None:
     """What the texts say of the code, material, infill or soil, if they name just one."""
     patterns: dict[str, str] = vocabulary()["statements"][subject]

@@ -48,7 +48,9 @@ def verify_stories(context: Context, series: Series, all_series: Sequence[Series
             continue
         if stories.is_exempt(series.check, level) or _has_no_result(context, series, level):
             continue
-        is_excused = level <= stories.basements or (line is not None and _is_exempt(line))
+        is_excused = (
+            level <= stories.basements or _is_proposed(context, level) or (line is not None and _is_exempt(line))
+        )
         fault = Fault("basement_left_out" if is_excused else "story_missing")
         place = (cell or line.label) if line else series.lines[0 if level < (series.lines[0].level or 0) else -1].label
         slip = Slip(
@@ -60,6 +62,14 @@ def verify_stories(context: Context, series: Series, all_series: Sequence[Series
             changes_verdict=_fails_there(context, series, level),
         )
         context.ledger.slips.append(slip)
+
+
+def _is_proposed(context: Context, level: int) -> bool:
+    """Whether the exports suggest that a story is a raft, a basement or a lift room that nobody declared."""
+    assessment, stories = context.factors.assessment, context.stories
+    counts = {one.key: one.count for one in assessment.proposals} if assessment else {}
+    lowest = counts.get("foundation", stories.foundation) + counts.get("basements", 0)
+    return level <= lowest or level > len(stories) - counts.get("appendages", 0)
 
 
 def _has_no_result(context: Context, series: Series, level: int) -> bool:

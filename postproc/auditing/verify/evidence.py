@@ -54,5 +54,9 @@ def _signs(ledger: Ledger, group: Sequence[Series]) -> float:
     named = 1 if relevance.is_named(table) else 0.5 if is_hinted else 0
     follows = max((worth for role, worth in agreed.items() if role != "limit"), default=0)
     if check not in STORY_CHECKS:  # these have no limit, but formulas that nothing else follows by chance
-        return _ENOUGH if follows else named + 0.5 * all(slip.series not in group for slip in ledger.slips)
+        return (
+            _ENOUGH
+            if follows and (named or check != "joint_gap")
+            else named + 0.5 * all(slip.series not in group for slip in ledger.slips)
+        )
     return named + follows + agreed.get("limit", 0)

@@ -1,7 +1,7 @@
 """The mistakes that the audit can name, and the record of the cells at which it met them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from postproc.auditing.read.cells import Cell
@@ -64,6 +64,10 @@ class Slip:
     case: str = ""
     # Further arguments of its comment.
     details: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    def deciding(self, **details: Any) -> "Slip":
+        """The same, as one that changes a verdict."""
+        return replace(self, changes_verdict=True, details={**self.details, **details})
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ _CHECK_OF = {"Ch": "second_order", "D": "second_order"}
 # Each of these has a rule of its own.
 _NOT_COMPARED: tuple[str, ...] = ("limit", "scale", "base_shear", "top_force", "element_mass", "be", "re")
 _NOT_COMPARED += ("modal_shear", "gamma_e", "beta_ii", "modal_mass", "total_weight", "total_height", "n")
+_NOT_COMPARED += ("wall_share", "wall_moment", "total_moment", "gap")
 
 
 def in_columns(all_series: Sequence[Series]) -> Iterator[Stated]:
@@ -39,7 +40,7 @@ def in_columns(all_series: Sequence[Series]) -> Iterator[Stated]:
 def verify(factors: Factors) -> Iterator[Slip]:
     """A table of a factor's possible values, one of them right, is no statement; its use is tested where it is used."""
     for one in factors.parameters:
-        faults = () if one.name in _NOT_COMPARED else factors.faults_of(one)
+        faults = () if one.name in _NOT_COMPARED or one.name.startswith("stiffness_") else factors.faults_of(one)
         alike = [other for other in factors.parameters if (other.name, other.direction) == (one.name, one.direction)]
         if not faults or any(not factors.faults_of(other) for other in alike):
             continue

@@ -13,7 +13,7 @@ from postproc.auditing.understand.roles import DIMENSIONS, DISPLACEMENTS, DRIFT_
 from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.tables import Column, Table
 from postproc.auditing.understand.vocabulary import part_of_one
-from postproc.auditing.verify import drift, elements, inputs, loads, ratios
+from postproc.auditing.verify import drift, elements, inputs, joint, loads, ratios, weak_story
 from postproc.auditing.verify.context import Context, imply
 from postproc.auditing.verify.faults import Fault, Ledger, Slip
 from postproc.core.units import FORCES, LENGTHS, Dimension, G, unit_factor
@@ -24,6 +24,8 @@ _RULES: dict[str, Callable[[Context, Series], None]] = {
     "second_order": ratios.verify_theta,
     "torsion": ratios.verify_torsion,
     "soft_story": ratios.verify_soft_story,
+    "weak_story": weak_story.verify,
+    "joint_gap": joint.verify,
     "equivalent_load": loads.verify,
     "floor_acceleration": elements.verify_acceleration,
     "element_force": elements.verify_force,
@@ -35,6 +37,7 @@ _SHARP = 0.02  # a value that is rounded more coarsely may agree by chance
 _METRIC = [LENGTHS[name] for name in ("m", "mm", "cm")]
 # What is plausible, in m.
 _RANGES = {"height": (1.5, 15), "elevation": (1.5, 140), "drift": (2e-5, 0.12), "displacement": (5e-5, 1.5)}
+_RANGES["gap"] = (0.003, 0.9)
 _SMALL_D = re.compile(r"d(?!rift|elta)")
 _AS_RATIO = {"drift_max": "ratio_max", "drift_avg": "ratio_avg", "effective": "effective_ratio"}
 _BY_EXPORT = ("drift_max", "drift_avg", "shear", "weight_sum", "weight", "ratio_avg", "ratio_max")

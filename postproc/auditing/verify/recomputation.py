@@ -8,6 +8,7 @@ from postproc.assessment import Assessment
 from postproc.auditing.rounding import Span, exact
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.roles import DRIFT_STAGES, STORY_CHECKS
+from postproc.auditing.verify import weak_story
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.faults import Fault, Ledger, Slip
 from postproc.auditing.verify.modal import short_of_mass
@@ -19,6 +20,7 @@ from postproc.verdicts.result import Check, Status
 _APART = 0.02
 # Mistakes after which the drifts are scaled too little.
 _UNDERSCALING = ("base_shear_wrong", "minimum_force_omitted", "period_cap_omitted", "gamma_wrong", "scaling_wrong")
+_RULES = ("method_not_allowed", "system_not_allowed", "stiffness_too_high", "live_share_low")
 
 
 class _Claim(NamedTuple):
@@ -117,5 +119,10 @@ def building_state(context: Context, all_series: Sequence[Series]) -> list[tuple
             found.append((series.check, series.direction, fails))
     short = (way for way in DIRECTIONS if not factors.assessment and short_of_mass(context, way))
     found += [("modal_mass", way, True) for way in short if factors.project.building.method == "modal"]
-    found += [("method", None, True) for slip in context.ledger.slips if slip.fault.cause == "method_not_allowed"]
-    return found
+    return [*found, *weak_story.states(context, all_series), *broken_rules(context.ledger.slips)]
+
+
+def broken_rules(slips: Sequence[Slip]) -> list[tuple[str, str | None, bool]]:
+    """The errors that are failures of the design itself, and not of its arithmetic."""
+    broken = (slip for slip in slips if slip.fault.cause in _RULES and not slip.fault.asked)
+    return [(slip.check or "", slip.direction, True) for slip in broken]
