@@ -33,7 +33,7 @@ def _has_shear(responses: tuple[Response, ...]) -> bool:
 
 
 def _along(model: StoryModel, cases: Selection, direction: Direction) -> dict[str, list[str]]:
-    lateral = cases.drift or (*cases.static, *cases.spectrum)
+    members, lateral = model.members, cases.drift or (*cases.static, *cases.spectrum)
     peaks_only = (
         bool(lateral) and all(response.differenced for response in lateral) and model.modal.upper.shapes is None
     )
@@ -49,6 +49,12 @@ def _along(model: StoryModel, cases: Selection, direction: Direction) -> dict[st
         "average_drifts": _has(lateral, "drift_avg"),
         "story_shears": level_known,
         "mode_shapes": not peaks_only,
+        "displacements": _has(lateral, "displacement") or _has(lateral, "drift_avg"),
+        "wall_forces": bool(members.piers) and any(one.piers for one in (*cases.static, *cases.spectrum)),
+        "column_areas": bool(members.column_areas),
+        "wall_areas": bool(members.piers) or not members.has_walls,
+        "sections": bool(members.groups),
+        "mass_sources": bool(members.mass_sources and members.patterns),
         "floor_acceleration": accelerations or any(way == direction for way, _ in model.accelerations),
     }
     needs = {
@@ -60,5 +66,10 @@ def _along(model: StoryModel, cases: Selection, direction: Direction) -> dict[st
         "modal_mass": "mass_ratios",
         "modal_scaling": "spectrum_cases story_shears masses",
         "floor_acceleration": "floor_acceleration",
+        "overturning": "wall_forces",
+        "weak_story": "column_areas wall_areas",
+        "joint_gap": "displacements",
+        "stiffness": "sections",
+        "mass_source": "mass_sources",
     }
     return {check_id: [key for key in keys.split() if not held[key]] for check_id, keys in needs.items()}

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 from postproc.assessment.assessment import ESSENTIAL, Assessment
 from postproc.assessment.conditions import building_conditions
 from postproc.assessment.definitions import definition_warnings
 from postproc.checks import (
     basement,
+    joint_gap, mass_source, overturning, stiffness, weak_story,
     drift,
     element_force,
     equivalent_load,
@@ -26,7 +28,7 @@ from postproc.core.errors import InputError, Lacking, field_name
 from postproc.core.messages import Message, listed
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
-from postproc.project.schema import Project
+from postproc.project.schema import ConditionCode, Project
 from postproc.study.roles import Proposal, declaring, proposals
 from postproc.study.study import Study, studies
 from postproc.verdicts.conditions import CODES, TO_DO
@@ -37,17 +39,23 @@ _PER_DIRECTION: dict[str, Callable[[Study, Direction], Check | None]] = {
     "torsion": torsion.check,
     "soft_story": soft_story.check,
     "basement": basement.check,
+    "weak_story": weak_story.check,
+    "overturning": overturning.check,
     "equivalent_load": equivalent_load.check,
     "modal_mass": modal_mass.check,
     "modal_scaling": modal_scaling.check,
     "drift": drift.check,
     "second_order": second_order.check,
+    "joint_gap": joint_gap.check,
     "floor_acceleration": floor_acceleration.check,
     "element_force": element_force.check,
 }
+_OF_THE_MODEL: dict[str, Callable[[Study], Check | None]] = {"stiffness": stiffness.check, "mass_source": mass_source.check}
 _WHOLE_BUILDING: dict[str, Callable[[Study], Check | None]] = {"system": system.check, "method": method.check}
-CHECK_IDS = tuple(dict.fromkeys((*ESSENTIAL, *_WHOLE_BUILDING, *_PER_DIRECTION)))
+CHECK_IDS = tuple(dict.fromkeys((*ESSENTIAL, "weak_story", *_WHOLE_BUILDING, *_OF_THE_MODEL, *_PER_DIRECTION)))
 _WORST_FIRST = (Status.FAIL, Status.INCONCLUSIVE, Status.NOT_CHECKED, Status.IRREGULAR, Status.AMPLIFY)
+# A verdict rests on these checks, so one that cannot be made leaves a condition.
+_UNSHOWN: dict[str, ConditionCode] = {"overturning": "wall_share", "weak_story": "weak_story", "stiffness": "stiffness", "mass_source": "mass_source"}
 _LIKELY = {"base_likely": ("foundation", "basements"), "appendage_likely": ("appendages",)}
 _REMARKS = ("default_mass_source", "roof_above_floor", "skew_axes", "top_story_dropped", "stories_reordered")
 
@@ -71,12 +79,13 @@ def assess(
 
 
 def _checked(blocks: list[Study]) -> list[Assessment]:
-    for study in blocks:
-        for check_id, check in _PER_DIRECTION.items():
-            for direction in DIRECTIONS:
-                _run(study, check_id, direction, partial(check, study, direction))
-        for check_id, whole in _WHOLE_BUILDING.items():
-            _run(study, check_id, None, partial(whole, study))
+    # Check by check, since the gap between two blocks needs the results of both.
+    for (check_id, whole), study in product(_OF_THE_MODEL.items(), blocks):
+        _run(study, check_id, None, partial(whole, study))
+    for (check_id, check), study, direction in product(_PER_DIRECTION.items(), blocks, DIRECTIONS):
+        _run(study, check_id, direction, partial(check, study, direction))
+    for (check_id, whole), study in product(_WHOLE_BUILDING.items(), blocks):
+        _run(study, check_id, None, partial(whole, study))
     found = []
     for study in blocks:
         checks = sorted(study.results.values(), key=lambda check: CHECK_IDS.index(check.id))
@@ -94,7 +103,8 @@ def _run(study: Study, check_id: str, direction: Direction | None, check: Callab
             return
         result = replace(result, notes=[*result.notes, *study.edition.notes(check_id)])
     except Lacking as lack:
-        result = not_checked(check_id, direction, lack.message)
+        code = _UNSHOWN.get(check_id)
+        result = not_checked(check_id, direction, lack.message, *([Condition(code, lack.message)] if code else []))
     study.results[check_id, direction] = replace(result, block=study.model.block)
 
 

@@ -18,7 +18,7 @@ from postproc.verdicts.judging import governing, peak_of, worked_through
 from postproc.verdicts.result import Check, Line, Listing, Status
 
 _LIKE_THE_GROUND = 0.6  # of its peak: the least that a first floor's absolute acceleration comes to
-_NO_TABLE = ("lack.displacements", "lack.spectrum_accelerations", "lack.history_accelerations")
+_NO_TABLE = ("lack.static_displacements", "lack.spectrum_accelerations", "lack.history_accelerations")
 
 
 @dataclass
@@ -135,7 +135,7 @@ def _each(profile: Profile, function: Callable[[float], float]) -> Profile:
 def _equivalent(study: Study, direction: Direction, rule: AccelerationRule) -> _Branch:
     loading = study.along[direction]
     static = [one for one in loading.cases.static if one.kind is Kind.STATIC]
-    shifts = _across([one.displacement for one in static], largest, "lack.displacements")
+    shifts = _across([one.displacement for one in static], largest, "lack.static_displacements")
     amplification, period = study.edition.amplification(direction), loading.period.value
     branch = _Branch(
         inputs={"displacement": shifts}, steps=[Quantity("r_over_i", amplification), Quantity("tp", period)]

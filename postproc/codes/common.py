@@ -15,6 +15,7 @@ GAMMA_REGULAR, GAMMA_IRREGULAR = 0.8, 0.9
 # The largest drift is never below the average, but for rounding.
 LEAST_ETA_BI = 0.98
 DAMPING = 0.05
+WALL_RATIO, COUPLED = 6, 1 / 3  # 4.5.3.2: length over thickness; Eq 4.14: the least Ω
 SAME_LENGTH = 1e-6  # m
 # Readings: allowances for rounding in exports.
 LOAD_ALLOWANCE, SPECTRUM_ALLOWANCE, SCALING_ALLOWANCE = 0.99, 0.97, 1.01
@@ -60,6 +61,11 @@ def eta_bi(largest_drift: float, average_drift: float) -> float:
 def d_bi(eta: float) -> float:
     """Eq 4.29: the factor on a story's accidental eccentricity. It holds up to ηbi = 2."""
     return where(exceeds(eta, TORSION_LIMIT), (eta / TORSION_LIMIT) ** 2, 1)
+
+
+def omega(parts: float, whole: float) -> float:
+    """Eq 4.13: Ω, the degree of coupling, from the sum of the parts' own moments and the whole wall's."""
+    return 1 - parts / whole
 
 
 def correlation(first: float, second: float) -> float:

@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Any, ClassVar, Self
 
 from postproc.codes.working import Clause, Note, Quantity, Requirement
-from postproc.core.errors import attempt, needed
+from postproc.core.errors import Lacking, attempt, needed
 from postproc.core.messages import Message, numerals
 from postproc.core.tracing import given
 from postproc.model import DIRECTIONS, Direction, HazardReport
@@ -107,6 +107,56 @@ class BasementRule:
 
 
 @dataclass(frozen=True)
+class WeakStoryRule:
+    irregular: float
+    forbidden: float
+    # From the areas of the columns, the walls and the infill.
+    area: Callable[[float, float, float], float]
+    r_factor: Callable[[float], float]
+
+
+@dataclass(frozen=True)
+class JointRule:
+    alpha: Callable[[float, bool], float]
+    gap: Callable[[float, float, float], float]
+    least: Callable[[float], float]
+
+
+@dataclass(frozen=True)
+class ModellingRule:
+    # The largest stiffness modifiers, by kind of member.
+    stiffness: Mapping[str, Mapping[str, float]]
+    least_live_share: float
+    snow_share: float
+
+
+@dataclass(frozen=True)
+class WallShares:
+    """Over Mo. None is what a typed share leaves unknown."""
+
+    total: float
+    largest: float | None = None
+    least_edge: float | None = None
+    coupled: bool | None = None
+
+
+@dataclass(frozen=True)
+class WallVerdict:
+    """The row of the system table that the walls' share leads to."""
+
+    row: str
+    r: float
+    d: float
+    # The factor on R for one dominant wall or a bare edge, and what it would be if either were so.
+    factor: float
+    worst_factor: float
+    # How far the share is from the nearest limit.
+    margin: float
+    requirements: Sequence[Requirement] = ()
+    notes: Sequence[Note] = ()
+
+
+@dataclass(frozen=True)
 class ElementForce:
     force: float  # N
     values: Mapping[str, Any] = field(default_factory=dict)
@@ -122,6 +172,9 @@ class Edition(ABC):
     story_limits: ClassVar[StoryLimits]
     acceleration_rule: ClassVar[AccelerationRule | None]
     basement_rule: ClassVar[BasementRule | None] = None
+    weak_story_rule: ClassVar[WeakStoryRule | None] = None
+    joint_rule: ClassVar[JointRule | None] = None
+    modelling_rule: ClassVar[ModellingRule | None] = None
     # The cached values that follow from HN or N.
     _of_height: ClassVar[tuple[str, ...]] = ()
 
@@ -200,7 +253,18 @@ class Edition(ABC):
     def method_heights(self) -> MethodHeights: ...
 
     @abstractmethod
-    def system_requirements(self) -> list[Requirement]: ...
+    def system_requirements(self, walls: Mapping[Direction, WallVerdict]) -> list[Requirement]: ...
+
+    def table_r(self, direction: Direction) -> float | None:
+        """R of the system that the project names."""
+        return None
+
+    def has_walls(self, direction: Direction) -> bool:
+        """Whether the system that the project names has walls or braces."""
+        return False
+
+    def wall_verdict(self, direction: Direction, shares: WallShares) -> WallVerdict:
+        raise Lacking(Message("lack.no_system_table"))
 
     @abstractmethod
     def element_force(self, element: Element, mass: float, elevation: float, aie: float | None) -> ElementForce:

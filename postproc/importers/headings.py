@@ -121,7 +121,8 @@ def read_heading(title: str | None, row: Sequence[Any], segment: range, number: 
 
 def refuse_absent_columns(title: str, row: Sequence[Any], origin: Origin) -> None:
     """Raises for a needed table whose headers fit none of its layouts."""
-    options, headers = layouts.titled(title), {split_header(cell)[0] for cell in row}
+    options = [layout for layout in layouts.titled(title) if layout.kind not in layouts.EXTRA_KINDS]
+    headers = {split_header(cell)[0] for cell in row}
     # ETABS has other tables under some of SAP2000's titles. Its headers have spaces; SAP2000's have none.
     is_namesake = (
         all(one.program == layouts.SAP2000 for one in options)

@@ -46,6 +46,14 @@ class Layout:
         )
 
 
+# These add checks, or refine one. Such a table that fits no layout is passed over, and stops nothing.
+EXTRA_KINDS = frozenset(
+    "piers pier_forces pier_labels wall_objects points plan_points frame_sections frame_assignments frame_modifiers "
+    "area_sections area_assignments area_modifiers spandrels materials mass_definitions modal_definitions "
+    "case_definitions links frame_meshing springs frame_springs area_springs joint_reactions".split()
+)
+
+
 def _layout(
     kind: str, program: str | None, titles: str, required: str, optional: str = "", unless: str | None = ""
 ) -> Layout:
@@ -68,6 +76,13 @@ _TSC = "ss; s1; soil=Site Class; r; d; i"
 _ETABS_SIDES = (
     "x=X Dir; xp=X Dir Plus Ecc|XDirPlusE; xn=X Dir Minus Ecc|XDirMinusE; "
     "y=Y Dir; yp=Y Dir Plus Ecc|YDirPlusE; yn=Y Dir Minus Ecc|YDirMinusE; eccentricity=Ecc Ratio"
+)
+_MEMBER = "name=UniqueName; label=Label"
+_BENDING = "i22=I22 Modifier|I2Mod|I22Mod; i33=I33 Modifier|I3Mod|I33Mod"
+_SHELL = "; ".join(f"{name}={name} Modifier|{name}Mod|{name}" for name in ("f22", "f12", "m11", "m22"))
+_CONCRETE_SHAPES = "; ".join(
+    f"Frame Section Property Definitions - {shape}"
+    for shape in ("Summary", "Concrete Rectangular", "Concrete Circle", "Concrete Tee", "Concrete L")
 )
 _SAP_SIDES = "direction=Dir; eccentricity=PercentEcc"
 
@@ -132,6 +147,45 @@ LAYOUTS = (
     _layout("tsc_spectra", None, "Functions - Response Spectrum - TSC-2018; Function - Response Spectrum - TSC-2018",
             "name=Name", f"{_TSC}; axis=SpecDir", None),
 
+    _layout("piers", ETABS, "Pier Section Properties",
+            "story=Story; name=Pier; angle=AxisAngle; width=Width Bottom|WidthBot;"
+            "thickness=Thickness Bottom|ThickBot; x=CG Bottom X|CGBotX; y=CG Bottom Y|CGBotY",
+            "shells=# Area Objects|NumAreaObj"),
+    _layout("pier_forces", ETABS, "Pier Forces", f"story=Story; name=Pier; {_CASE}; p=P; m2=M2; m3=M3",
+            f"{_STEP}; location=Location|Loc"),
+    _layout("pier_labels", ETABS, "Area Assignments - Pier Labels", "story=Story; name=UniqueName; pier=Pier Name"),
+    _layout("wall_objects", ETABS, "Wall Object Connectivity",
+            "name=UniqueName; story=Story; point1=UniquePt1; point2=UniquePt2", "point3=UniquePt3; point4=UniquePt4",
+            None),
+    _layout("points", ETABS, "Point Object Connectivity", "name=UniqueName; story=Story; label=PointBay; x=X; y=Y", "z"),
+    _layout("points", ETABS, "Objects and Elements - Joints", "story=Story; x=Global X; y=Global Y",
+            "name=Object Name; z=Global Z", None),
+    _layout("plan_points", ETABS, "Point Bays", "label=Label; x=X; y=Y", "", None),
+    _layout("frame_sections", ETABS, _CONCRETE_SHAPES, f"name=Name; material=Material; {_BENDING}",
+            "shape; area; depth=Depth|t3; width=Width|t2; diameter; type=Design Type"),
+    _layout("frame_assignments", ETABS, "Frame Assignments - Summary",
+            "story=Story; label=Label; type=Design Type|Type; section=Analysis Section|AnalysisSect",
+            "name=UniqueName; length; modified=Modifiers"),
+    _layout("frame_assignments", ETABS, "Frame Assignments - Section Properties",
+            "story=Story; label=Label; shape=Shape; section=Section Property|SectProp", "name=UniqueName"),
+    _layout("frame_modifiers", ETABS, "Frame Assignments - Property Modifiers", f"story=Story; {_BENDING}", _MEMBER),
+    _layout("spandrels", ETABS, "Frame Assignments - Spandrel Labels", "story=Story; spandrel=Spandrel Name|Spandrel",
+            _MEMBER, None),
+    _layout("area_sections", ETABS, "Wall Property Definitions - Specified",
+            f"name=Name; wall_thickness=Wall Thickness; {_SHELL}", "material; model=Modeling Type"),
+    _layout("area_sections", ETABS, "Slab Property Definitions", f"name=Name; type=Property Type|PropType; {_SHELL}",
+            "material; model=Modeling Type"),
+    _layout("area_assignments", ETABS, "Area Assignments - Section Properties; Area Assignments - Summary",
+            "story=Story; section=Section Property|SectProp; type=Property Type|PropType",
+            f"{_MEMBER}; modified=Modifiers"),
+    _layout("area_modifiers", ETABS, "Area Assignments - Stiffness Modifiers", f"story=Story; {_SHELL}", _MEMBER),
+    _layout("materials", ETABS, "Material Properties - General", "name=Material; type=Type", "", None),
+    _layout("mass_definitions", ETABS, "Mass Source Definition",
+            "source=Name; self_mass=Source Self Mass|SourceSelf; loads=Source Load Patterns|SourceLoads",
+            "default=Is Default; added_mass=Source Added Mass|SourceAdded; pattern=Load Pattern; factor=Multiplier"),
+    _layout("modal_definitions", ETABS, "Modal Case Definitions - Eigen; Modal Case Definitions - Ritz",
+            "name=Name; source=Mass Source", "", None),
+
     _layout("coordinates", SAP2000, "Joint Coordinates", "joint=Joint; x=XorR; y=Y; z=Z",
             "system=CoordSys; type=CoordType; global_x; global_y; global_z"),
     _layout("coordinates", SAP2000, "Joint Coordinates",
@@ -144,6 +198,16 @@ LAYOUTS = (
     _layout("frame_meshing", SAP2000, "Frame Auto Mesh Assignments", "name=Frame; meshed=AutoMesh",
             "at_joints=AtJoints", None),
     _layout("area_assignments", SAP2000, "Area Section Assignments", "name=Area; section=Section", "", None),
+    _layout("area_sections", SAP2000, "Area Section Properties", "name=Section; material=Material",
+            f"model=Type; thickness; {_SHELL}", None),
+    _layout("area_modifiers", SAP2000, "Area Stiffness Modifiers", f"name=Area; {_SHELL}", "", None),
+    _layout("frame_sections", SAP2000, "Frame Section Properties 01 - General", "name=SectionName; material=Material",
+            f"shape; area; depth=t3; width=t2; {_BENDING}", None),
+    _layout("frame_assignments", SAP2000, "Frame Section Assignments", "name=Frame; section=AnalSect", "", None),
+    _layout("frame_modifiers", SAP2000, "Frame Property Modifiers", f"name=Frame; {_BENDING}", "", None),
+    _layout("materials", SAP2000, "Material Properties 01 - General", "name=Material; type=Type", "", None),
+    _layout("joint_reactions", SAP2000, "Joint Reactions", f"joint=Joint; {_CASE}; f3=F3; m1=M1; m2=M2",
+            f"{_STEP}; f1=F1; f2=F2", None),
     _layout("springs", SAP2000, "Joint Spring Assignments*", "joint=Joint", "ux=U1; uy=U2; uz=U3", None),
     _layout("frame_springs", SAP2000, "Frame Spring Assignments", "name=Frame", "", None),
     _layout("area_springs", SAP2000, "Area Spring Assignments", "name=Area", "", None),

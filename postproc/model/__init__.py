@@ -1,6 +1,7 @@
 """The data types that the layers hand on: the same whatever program wrote the files. Units are m, kN, t and s."""
 
 from postproc.model.cases import Case, ColumnDrift, Kind, Response, SeismicDefinition
+from postproc.model.members import DrawnWall, PatternKind, WallPlan
 from postproc.model.members import (
     Arm,
     Columns,
@@ -17,7 +18,7 @@ from postproc.model.quantities import DIRECTIONS, Direction, Floats, Ints, Profi
 from postproc.model.sources import HazardReport, SourceFile, SourceTable
 from postproc.model.stories import Outline, Role, Story, StoryModel
 
-__all__ = [
+__all__ = ["DrawnWall", "PatternKind", "WallPlan",
     "DIRECTIONS",
     "Arm",
     "Case",

@@ -45,6 +45,8 @@ class Pier:
     hides_arm: bool = False
     # The user named it as a whole wall or braced frame, by its supports.
     named: bool = False
+    # It is a label on frames, which count among the columns' areas too.
+    of_frames: bool = False
 
 
 class PierForce(NamedTuple):
@@ -67,7 +69,6 @@ class MemberGroup:
     modifiers: Mapping[str, float]
     # Whether the members' own modifiers are known, be it that they have none.
     own_known: bool
-    example: str = ""
 
 
 @dataclass(frozen=True)
@@ -91,11 +92,28 @@ class MassSource:
 @dataclass(frozen=True)
 class Members:
     piers: tuple[Pier, ...] = ()
-    # The sum of the columns' cross-sections, by level; and whether the piers are all the walls there are.
+    # The sum of the columns' cross-sections, by level.
     column_areas: Mapping[int, float] = field(default_factory=dict)
-    walls_known: bool = True
+    # None where the areas were not exported.
+    has_walls: bool | None = None
     groups: tuple[MemberGroup, ...] = ()
     # The kinds of member whose sections or assignments were not exported.
     unseen: tuple[MemberKind, ...] = ()
     patterns: tuple[LoadPattern, ...] = ()
     mass_sources: tuple[MassSource, ...] = ()
+
+
+class DrawnWall(NamedTuple):
+    name: str
+    arms: tuple[Arm, ...]
+    # Its MDEV over Mo; None where it does not count in this direction.
+    share: float | None
+    on_edge: bool
+
+
+@dataclass(frozen=True)
+class WallPlan:
+    """The walls of one direction as they were grouped, with the corners of the plan where those are known."""
+
+    walls: tuple[DrawnWall, ...]
+    outline: tuple[float, float, float, float] | None  # left, right, front, back

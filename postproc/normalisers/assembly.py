@@ -13,6 +13,7 @@ from postproc.model import ModalCases, SourceTable, Story, StoryModel
 from postproc.normalisers import etabs, sap2000
 from postproc.normalisers.blocks import joined_blocks
 from postproc.normalisers.definitions import defined_kinds, described, seismic_definitions
+from postproc.normalisers.mass_sources import load_patterns, mass_sources
 from postproc.normalisers.modes import read_modes
 from postproc.normalisers.results import Results
 from postproc.normalisers.runs import Runs
@@ -69,6 +70,9 @@ def _read_export(program: str, source: Source, typed: Sequence[Story]) -> list[S
     with source.phase():
         blocks = PROGRAMS[program](source, results, modal, typed)
     cases, definitions = described(results.cases(), source), seismic_definitions(source)
+    with source.extra():
+        patterns, sources = load_patterns(source, cases), mass_sources(source)
+        blocks = [replace(one, members=replace(one.members, patterns=patterns, mass_sources=sources)) for one in blocks]
     return [replace(block, cases=cases, definitions=definitions) for block in blocks]
 
 

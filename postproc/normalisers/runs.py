@@ -21,6 +21,8 @@ from postproc.normalisers.source import Flags, Rows, Source
 
 # The kinds whose drifts, shears and displacements are demands. Of a history only the accelerations are kept.
 DEMANDS = (Kind.STATIC, Kind.SPECTRUM, Kind.ENVELOPE, Kind.UNKNOWN)
+# Of these large tables only a few rows are needed, which their readers pick first.
+_READ_LATER = ("pier_forces", "joint_reactions")
 _NO_RESULTS = ("story_table", "mass_ratios", "periods", "static_cases", "spectrum_cases")
 _SIGNED = ("ux", "uy", "fx", "fy", "vx", "vy", "value")
 _BOUNDS = {"max": Bound.MAX, "min": Bound.MIN}
@@ -73,7 +75,7 @@ class Runs:
     def __init__(self, source: Source, defined: dict[str, Kind]) -> None:
         self._source = source
         self._seen: dict[str, _Seen] = {}
-        self._tables = _result_tables(source)
+        self._tables = [table for table in _result_tables(source) if table.layout.kind not in _READ_LATER]
         self._tags = {id(table): self._read(table) for table in self._tables}
         self._modal = {fold(name) for kind in ("mass_ratios", "periods") for name in source[kind].distinct("case")}
         self.cases = {name: self._case(name, defined.get(name)) for name in sorted(self._seen, key=natural_key)}
@@ -152,11 +154,11 @@ class Runs:
         return Field(np.where(chosen, half, whole.values), whole.index, rows)
 
     def _place(self, tag: _Tag, kinds: Collection[Kind]) -> tuple[int, int]:
-        if not tag.case or self.cases[tag.case].kind not in kinds:
+        if tag.case not in self.cases or self.cases[tag.case].kind not in kinds:
             return -1, tag.bound
         if self.cases[tag.case].kind is Kind.HISTORY:
             return self._lanes[tag.case, ""], tag.bound or Bound.INSTANT
-        return self._lanes[tag.case, tag.step], tag.bound
+        return self._lanes.get((tag.case, tag.step), -1), tag.bound
 
     def _read(self, table: Table) -> tuple[Ints, list[_Tag]]:
         labels = [table.labels(column) for column in ("case", "case_type", "step_type", "step")]

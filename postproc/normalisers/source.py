@@ -49,6 +49,14 @@ class Source:
         except InputError as error:
             self.refuse(error)
 
+    @contextmanager
+    def extra(self) -> Iterator[None]:
+        """For tables that only add a check: a fault in one leaves that check out, and the rest standing."""
+        try:
+            yield
+        except InputError as error:
+            self.warn(Message("warning.table_unusable", reason=error.message))
+
     def refuse(self, error: InputError) -> None:
         if all((known.reason, known.origin) != (error.reason, error.origin) for known in self.problems):
             self.problems.append(error)

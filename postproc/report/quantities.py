@@ -14,25 +14,25 @@ class Shown(NamedTuple):
 
 _UNITS_AND_DIGITS = {
     Shown("", 0): "bks dts_number bys zone story_count foundation appendages basements mode level",
-    Shown("", 2): "importance r d kappa ch gamma_e be re a0 utilisation",
+    Shown("", 2): "importance r d kappa ch gamma_e be re a0 utilisation r_row r_allowed wall_factor modifier table_modifier",
     Shown("", 3): "ss s1 fs f1 sds sd1 ss_dd3 s1_dd3 fs_dd3 f1_dd3 sds_dd3 sd1_dd3 r_over_i ra scale shortfall alpha_h "
-    "base_limit beta_te beta_ii modal_factor static_factor eta_bi eta_ki eta_above eta_below dbi period_ratio",
+    "base_limit beta_te beta_ii modal_factor static_factor eta_bi eta_ki eta_above eta_below dbi period_ratio eta_ci wall_share largest_wall least_edge omega r_factor alpha stiffness_ratio",
     Shown("", 4): "ct lambda shear_share theta mass_ratio mass_sum",
     Shown("", 5): "drift_value with_full_beta with_relief",
     Shown("", 6): "drift_ratio",
     Shown("s", 3): "ta tb tl ta_dd3 tb_dd3 ta_2007 tb_2007 tp tpa period period_cap design_period tp_all tp_upper",
     Shown("g", 4): "sae sar sar_uncapped sae_dd2 sae_dd3",
-    Shown("m", 2): "height elevation hn z",
-    Shown("m²", 2): "at",
+    Shown("m", 2): "height elevation hn z lever joint_height",
+    Shown("m²", 2): "at column_area wall_area infill_area shear_area area_above",
     Shown("mm", 3, 1000): "drift_max drift_avg lower_drift floor_shift",
-    Shown("mm", 2, 1000): "effective_drift displacement",
+    Shown("mm", 2, 1000): "effective_drift displacement own_shift neighbour_shift computed_gap least_gap required_gap",
     Shown("t", 2): "mass",
     Shown("kg", 1): "element_mass",
     Shown(
         "kN", 1
     ): "weight all_weight weight_above total_weight shear code_shear case_shear spectral_shear minimum_shear vte vd vs "
-    "vt vr tall_shear top_force story_force applied_force modal_shear coupled_shear",
-    Shown("kN·m", 0): "moment moment_sum",
+    "vt vr axial tall_shear top_force story_force applied_force modal_shear coupled_shear",
+    Shown("kN·m", 0): "moment moment_sum mo mdev mdev_sum m2 m3 pier_moment",
     Shown("m/s²", 3): "aie equivalent modal history reduced_acceleration peak_acceleration",
     Shown("N", 1): "element_force computed_force minimum_force vertical_force element_weight",
 }
@@ -82,9 +82,11 @@ ROW_KEYS = {
     "equivalent_load": "story_force",
     "floor_acceleration": "aie",
     "element_force": "element_force",
+    "weak_story": "eta_ci",
+    "joint_gap": "required_gap",
 }
 VALUE_KEYS = ROW_KEYS | {"equivalent_load": "vte", "modal_mass": "mass_sum", "modal_scaling": "beta_te", "method": "hn"}
-VALUE_KEYS |= {"basement": "period_ratio"}
+VALUE_KEYS |= {"basement": "period_ratio", "overturning": "wall_share", "stiffness": "stiffness_ratio"}
 
 
 def value_text(check_id: str, check: Mapping[str, Any]) -> Numeral:

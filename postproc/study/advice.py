@@ -8,6 +8,11 @@ _AVERAGES = (("story_avg_drifts", "Story Max Over Avg Drifts"),)
 _DIAPHRAGMS = (("diaphragm_drifts", "Diaphragm Max Over Avg Drifts"),)
 _RATIOS = ("mass_ratios", "Modal Participating Mass Ratios")
 _JOINT_MASSES = ("joint_masses", "Assembled Joint Masses")
+_PIERS = ("piers", "Pier Section Properties")
+_PATTERNS = ("load_patterns", "Load Pattern Definitions")
+_ETABS_FRAMES = (("frame_assignments", "Frame Assignments - Summary"), ("frame_sections", "Frame Section Property Definitions - Summary"))
+_SAP_FRAMES = (("frames", "Connectivity - Frame"), ("frame_assignments", "Frame Section Assignments"), ("frame_sections", "Frame Section Properties 01 - General"))
+_SAP_AREAS = (("areas", "Connectivity - Area"), ("area_assignments", "Area Section Assignments"), ("area_sections", "Area Section Properties"))
 # By program and subject, the tables that together give it.
 _TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
     "ETABS": {
@@ -17,6 +22,13 @@ _TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
         "masses": (("story_masses", "Mass Summary by Story"),),
         "mass_ratios": (_RATIOS,),
         "mode_shapes": _AVERAGES,
+        "displacements": (("story_displacements", "Story Max Over Avg Displacements"),),
+        "wall_forces": (("pier_forces", "Pier Forces"), _PIERS),
+        "wall_areas": (_PIERS,),
+        "column_areas": _ETABS_FRAMES,
+        "sections": (*_ETABS_FRAMES, ("area_assignments", "Area Assignments - Summary"), ("area_sections", "Wall Property Definitions - Specified, Slab Property Definitions")),
+        "own_modifiers": (_ETABS_FRAMES[0], ("frame_modifiers", "Frame Assignments - Property Modifiers"), ("area_assignments", "Area Assignments - Summary"), ("area_modifiers", "Area Assignments - Stiffness Modifiers")),
+        "mass_sources": (("mass_definitions", "Mass Source Definition"), _PATTERNS),
     },
     "SAP2000": {
         "drifts": _JOINTS,
@@ -25,6 +37,13 @@ _TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
         "masses": (_JOINT_MASSES,),
         "mass_ratios": (_RATIOS,),
         "mode_shapes": (*_JOINTS, _JOINT_MASSES, _RATIOS),
+        "displacements": _JOINTS,
+        "wall_forces": (("joint_reactions", "Joint Reactions"),),
+        "wall_areas": _SAP_AREAS,
+        "column_areas": _SAP_FRAMES,
+        "sections": (*_SAP_FRAMES, *_SAP_AREAS),
+        "own_modifiers": (("frame_modifiers", "Frame Property Modifiers"), ("area_modifiers", "Area Stiffness Modifiers")),
+        "mass_sources": (("mass_sources", "Mass Source"), _PATTERNS),
     },
 }
 SUBJECTS = tuple(_TABLES["ETABS"])
@@ -33,14 +52,12 @@ _BY_DIAPHRAGMS = {
     "average_drifts": _DIAPHRAGMS,
     "masses": (("diaphragm_masses", "Mass Summary by Diaphragm"),),
 }
-_WHOLE = {"masses": "masses", "mass_ratios": "modal_case", "mode_shapes": "modal_case"}
-_COLUMNS = {
-    "drifts": "drift_max",
-    "average_drifts": "drift_avg",
-    "story_shears": "shear",
-    "masses": "weight",
-    "mode_shapes": "drift_max, drift_avg",
-}
+# How to mend a table that is there but does not serve; without an entry, by selecting the earthquake cases.
+_MENDED = {"masses": "masses", "mass_ratios": "modal_case", "mode_shapes": "modal_case", "wall_forces": "wall_forces"}
+_MENDED |= dict.fromkeys(("wall_areas", "column_areas", "sections", "own_modifiers", "mass_sources"), "whole")
+_COLUMNS = {"drifts": "drift_max", "average_drifts": "drift_avg", "story_shears": "shear", "masses": "weight", "mode_shapes": "drift_max, drift_avg", "displacements": "drift_avg"}
+# What the project file can give instead. No table gives these for one block of several in a tower.
+_TYPED = ("wall_forces", "wall_areas", "column_areas")
 
 
 def wanting(model: StoryModel, subject: str, direction: Direction | str = "") -> Message:
@@ -49,15 +66,25 @@ def wanting(model: StoryModel, subject: str, direction: Direction | str = "") ->
 
 
 def cure(model: StoryModel, subject: str) -> Message:
+    if subject in _TYPED and (model.by_diaphragms or model.program not in _TABLES):
+        return Message(f"cure.type_{subject}")
+    if model.program not in _TABLES and subject in _COLUMNS:
+        return Message("cure.story_table", columns=_COLUMNS[subject])
     if model.program not in _TABLES:
-        return (
-            Message("cure.story_table", columns=_COLUMNS[subject])
-            if subject in _COLUMNS
-            else Message("cure.export", tables=_RATIOS[1])
-        )
+        return Message("cure.export", tables=_RATIOS[1]) if subject == "mass_ratios" else Message("cure.confirm")
+    by_table = _by_table(model, subject)
+    if subject in _TYPED:
+        return Message("term.sentences", first=by_table, second=Message(f"cure.or_type_{subject}"))
+    return by_table
+
+
+def _by_table(model: StoryModel, subject: str) -> Message:
     tables = (_BY_DIAPHRAGMS if model.by_diaphragms else {}).get(subject) or _TABLES[model.program][subject]
-    if absent := [title for kind, title in tables if not model.has_table(kind)]:
+    absent = [title for kind, title in tables if not model.has_table(kind)]
+    if tables[0][0] == "joint_reactions" and not any(pier.named for pier in model.members.piers):
+        return Message("cure.supports")
+    if absent:
         return Message("cure.export", tables=", ".join(absent))
     if tables[0][0] == "base_reactions" and any(one.base_shear for one in model.responses):
         return Message("cure.applied_loads")  # the reaction is there, and is no shear of this story
-    return Message(f"cure.{_WHOLE.get(subject, 'cases')}", table=tables[0][1])
+    return Message(f"cure.{_MENDED.get(subject, 'cases')}", table=tables[0][1])

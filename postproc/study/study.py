@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from postproc.codes import EDITIONS, common
-from postproc.codes.edition import Edition, ShearTargets
+from postproc.codes.edition import Edition, ShearTargets, WallVerdict
 from postproc.core.errors import InputError, Lacking
 from postproc.core.memo import remembered
 from postproc.core.messages import Message
@@ -49,6 +49,8 @@ class Study:
         self.along = {way: Loading(way, model, geometry, self.edition, cases[way], not tallest) for way in DIRECTIONS}
         self.results: dict[tuple[str, Direction | None], Check] = {}
         self.neighbours: list[Study] = []
+        # The row that each direction's walls lead to, once `overturning` has found it.
+        self.wall_rows: dict[Direction, WallVerdict] = {}
 
     @property
     def periods(self) -> dict[Direction, Period]:
@@ -79,6 +81,12 @@ class Study:
         loading = self.along[direction]
         shears = loading.shears_at(other_period) if other_period else loading.code_shears
         return self.edition.shear_targets(self.geometry.weight, shears.equivalent, shears.uncapped, self.gamma_e)
+
+    @property
+    def weak_story_factor(self) -> float | None:
+        """The factor on R that B1 brings, where it was computed."""
+        checks = (self.results.get(("weak_story", direction)) for direction in DIRECTIONS)
+        return next((check.factors["r_factor"] for check in checks if check and "r_factor" in check.factors), None)
 
     def gravity_doubt(self, responses: Iterable[Response]) -> Message | None:
         names = [one.label for one in responses if carries_gravity(one, self.model, self.geometry)]

@@ -9,7 +9,7 @@ from typing import Any
 from postproc.codes.working import Note, Quantity, Requirement
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, Live
-from postproc.model import Direction, Story
+from postproc.model import Direction, Story, WallPlan
 from postproc.verdicts.conditions import Condition
 
 
@@ -33,7 +33,7 @@ class Status(Enum):
 
     def worded_for(self, check_id: str) -> "Status":
         """The status that a JSON code stands for in this check."""
-        return Status.REGULAR if self is Status.PASS and check_id in ("torsion", "soft_story") else self
+        return Status.REGULAR if self is Status.PASS and check_id in ("torsion", "soft_story", "weak_story") else self
 
 
 class Verdict(Enum):
@@ -104,6 +104,7 @@ class Check:
     complete: bool = False
     conditions: Sequence[Condition] = ()
     block: str = ""
+    plan: WallPlan | None = None
 
     @property
     def title(self) -> Message:

@@ -1,6 +1,6 @@
 """TBEC-2007, applied to one project. Its official text was not at hand: `confirmed` marks what studies bear out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
 
@@ -14,6 +14,7 @@ from postproc.codes.edition import (
     StoryLimits,
     ThetaRule,
 )
+from postproc.codes.edition import WallVerdict
 from postproc.codes.tbec2007 import clauses
 from postproc.codes.working import Note, Quantity, Requirement, known, table, warning
 from postproc.core.errors import Lacking, needed
@@ -104,7 +105,7 @@ class Tbec2007(Edition):
     def method_heights(self) -> MethodHeights:
         return MethodHeights(40, 25, 0) if self.zone <= 2 else MethodHeights(40, 40, 40)
 
-    def system_requirements(self) -> list[Requirement]:
+    def system_requirements(self, walls: Mapping[Direction, WallVerdict]) -> list[Requirement]:
         raise Lacking(Message("lack.no_system_table"))
 
     def element_force(self, element: Element, mass: float, elevation: float, aie: float | None) -> ElementForce:

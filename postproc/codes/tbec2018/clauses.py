@@ -15,6 +15,17 @@ SUSPENDED_FACTOR = 1.4  # 6.2.5
 RECORDS = 11  # 4B.3.5: pairs, each also turned by 90°
 BASEMENT_PERIOD_RATIO = 1.1  # 3.3.1.1
 BASEMENT_R_OVER_I, BASEMENT_D = 2.5, 1.5  # 4.3.6.1
+WEAK_STORY, FORBIDDEN_STORY = 0.80, 0.60  # Table 3.6, 3.6.2.3
+LEAST_LIVE_SHARE, SNOW_SHARE = 0.30, 0.30  # Table 4.3, 4.5.9.2
+# Table 4.2.
+STIFFNESS = {
+    "column": {"i22": 0.70, "i33": 0.70},
+    "beam": {"i33": 0.35},
+    "coupling_beam": {"i33": 0.15},
+    "wall": {"f22": 0.50, "f12": 0.50, "m11": 0.25, "m22": 0.25},
+    "basement_wall": {"f22": 0.80, "f12": 0.50, "m11": 0.50, "m22": 0.50},
+    "slab": {"m11": 0.25, "m22": 0.25},
+}
 
 # Table 3.3: the heights above which BYS 1 to 7 begin.
 _BYS_DTS_1_2 = (70, 56, 42, 28, 17.5, 10.5, 7)
@@ -105,3 +116,28 @@ def f_ie(mass: float, aie: float, be: float, re: float) -> float:
 def least_f_ie(mass: float, importance: float, sds: float) -> float:
     """Eq 6.5, in N from kg. It is also the vertical load of 6.2.4."""
     return 0.3 * mass * importance * sds * G
+
+
+def a_e(columns: float, walls: float, infill: float) -> float:
+    """Table 3.6, B1: ΣAe, a story's effective shear area in m², from ΣAw, ΣAg and ΣAk."""
+    return columns + walls + 0.15 * infill
+
+
+def weak_story_factor(least_eta: float) -> float:
+    """3.6.2.3: the factor on R of a building with B1, from the smallest ηci."""
+    return smallest(1.25 * least_eta, 1)
+
+
+def joint_alpha(amplification: float, aligned: bool) -> float:
+    """4.9.3.1: α, from R/I."""
+    return (0.25 if aligned else 0.5) * amplification
+
+
+def joint_gap(alpha: float, own: float, neighbour: float) -> float:
+    """4.9.3.1: the gap in m, from the two buildings' average reduced displacements."""
+    return alpha * power(own**2 + neighbour**2, 0.5)
+
+
+def least_gap(height: float) -> float:
+    """4.9.3.2: 30 mm up to 6 m, and 10 mm more for each further 3 m or part of it; in m."""
+    return (30 + 10 * max(math.ceil(round((height - 6) / 3, 6)), 0)) / 1000

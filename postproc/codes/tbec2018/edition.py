@@ -1,6 +1,6 @@
 """TBEC-2018, applied to one project."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
 from typing import Self
@@ -8,6 +8,7 @@ from typing import Self
 from postproc.codes.edition import (
     AccelerationRule,
     BasementRule,
+    JointRule, ModellingRule, WallShares, WallVerdict, WeakStoryRule,
     DriftRule,
     Edition,
     ElementForce,
@@ -25,7 +26,9 @@ from postproc.codes.tbec2018.empirical_period import period_cap
 from postproc.codes.tbec2018.remarks import remarks
 from postproc.codes.tbec2018.site import Site
 from postproc.codes.tbec2018.spectrum import Spectrum
-from postproc.codes.tbec2018.systems import SYSTEMS, Classes, System, find_system, requirements
+from postproc.codes.tbec2018.systems import SYSTEMS, Classes, System, factor_requirements, find_system, material_and_ductility, requirements
+from postproc.codes.tbec2018.overturning import possible_rows, wall_verdict
+from postproc.codes.tbec2018.provisions import PROVISIONS, STEP_CLAUSES
 from postproc.codes.working import Note, Quantity, Requirement, Source, equation, known, reading, table, warning
 from postproc.core.errors import Lacking, attempt, needed
 from postproc.core.memo import remembered
@@ -55,31 +58,11 @@ class Tbec2018(Edition):
     )
     acceleration_rule = AccelerationRule(clauses.a_ie, clauses.RECORDS)
     basement_rule = BasementRule(clauses.BASEMENT_PERIOD_RATIO, clauses.BASEMENT_R_OVER_I, clauses.basement_load)
+    weak_story_rule = WeakStoryRule(clauses.WEAK_STORY, clauses.FORBIDDEN_STORY, clauses.a_e, clauses.weak_story_factor)
+    joint_rule = JointRule(clauses.joint_alpha, clauses.joint_gap, clauses.least_gap)
+    modelling_rule = ModellingRule(clauses.STIFFNESS, clauses.LEAST_LIVE_SHARE, clauses.SNOW_SHARE)
     _of_height = ("height_class", "classes")
-    provisions = MappingProxyType(
-        {
-            "system": Provision(table("4.1"), Message("formula.system")),
-            "method": Provision(table("4.4"), Message("formula.method_2018")),
-            "equivalent_load": Provision("4.7", Message("formula.equivalent_load_2018")),
-            "modal_mass": Provision("4.8.1.2", Message("formula.modal_mass")),
-            "modal_scaling": Provision("4.8.4", Message("formula.modal_scaling")),
-            "drift": Provision("4.9.1", Message("formula.drift_2018")),
-            "second_order": Provision("4.9.2", Message("formula.second_order_2018")),
-            "torsion": Provision(table("3.6"), Message("formula.torsion")),
-            "soft_story": Provision(table("3.6"), Message("formula.soft_story")),
-            "basement": Provision("3.3.1.1", Message("formula.basement")),
-            "floor_acceleration": Provision("6.2.2", Message("formula.floor_acceleration")),
-            "element_force": Provision("6.2.1", Message("formula.element_force_2018")),
-        }
-    )
-
-    step_clauses = MappingProxyType(
-        dict.fromkeys(("total_weight", "spectral_shear", "minimum_shear", "vte"), equation("4.19"))
-        | dict.fromkeys(("gamma_e", "beta_te", "vt"), equation("4.31"))
-        | dict.fromkeys(("sar", "sar_uncapped"), equation("4.8"))
-        | {"sae": equation("2.2"), "ra": equation("4.1"), "top_force": equation("4.22"), "beta_ii": equation("4.37")}
-        | {"moment_sum": equation("4.23"), "hn": "3.3.1", "tp": "4.7.3", "design_period": "4.7.3.2", "vd": "4.9.1.1"}
-    )
+    provisions, step_clauses = PROVISIONS, STEP_CLAUSES
 
     def __init__(self, project: Project, hazards: Sequence[HazardReport], height: float, story_count: int) -> None:
         super().__init__(project, hazards, height, story_count)
@@ -234,27 +217,30 @@ class Tbec2018(Edition):
         # Table 4.4 names height classes; in every DTS they come to these heights.
         return MethodHeights(42, 28, 28)
 
-    def system_requirements(self) -> list[Requirement]:
+    def system_requirements(self, walls: Mapping[Direction, WallVerdict]) -> list[Requirement]:
         systems = [system for system in dict.fromkeys(self.systems.values()) if system]
         classes = attempt(lambda: self.classes)
         found = [one for system in systems if classes for one in requirements(system, classes)]
+        found += material_and_ductility(systems, self.building.material)
         for direction, system in self.systems.items():
-            # Without a system, the factors can still be no higher than any system's.
-            rows = [system] if system else SYSTEMS.values()
-            for symbol, factor, most in (
-                ("R", self.behaviour_factor, max(row.r for row in rows)),
-                ("D", self.overstrength, max(row.d for row in rows)),
-            ):
-                if value := attempt(factor, direction):
-                    text = Message("requirement.factor", direction=direction, symbol=symbol, value=value, most=most)
-                    found.append(Requirement(text, table("4.1"), negated(exceeds(value, most))))
-        if len(systems) > 1:
-            alike = systems[0].ductility == systems[1].ductility
-            found.append(Requirement(Message("requirement.same_ductility"), "4.3.4.2", alike))
+            r, d = attempt(self.behaviour_factor, direction), attempt(self.overstrength, direction)
+            # Until the walls' share is known, D may be that of any row that it could lead to.
+            rows = possible_rows(system) if system else []
+            allowed = [walls[direction].d] if direction in walls else [row.d for row in rows if row is system or (r or 0) <= row.r]
+            found += factor_requirements(system, direction, r, d, allowed)
         if all(one.met for one in found):
             # A failure stands on part of the data; a pass needs all of it.
             needed(self.systems["X"] and self.systems["Y"] and self.classes, "building.system")
         return found
+
+    def table_r(self, direction: Direction) -> float | None:
+        return system.r if (system := self.systems[direction]) else None
+
+    def has_walls(self, direction: Direction) -> bool:
+        return (system := self.systems[direction]) is not None and system.has_walls_or_braces
+
+    def wall_verdict(self, direction: Direction, shares: WallShares) -> WallVerdict:
+        return wall_verdict(needed(self.systems[direction], "building.system"), self.classes, shares, direction)
 
     def element_force(self, element: Element, mass: float, elevation: float, aie: float | None) -> ElementForce:
         return element_force(element, mass, aie, self.importance, self.design.sds)

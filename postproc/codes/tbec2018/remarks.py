@@ -11,16 +11,12 @@ def remarks(subject: str, building: Building, systems: list[System], classes: Cl
     notes = []
     if subject == "system":
         notes += [Note(system.message) for system in systems]
-        notes.append(Note(Message("remark.overturning_share"), any(one.has_walls_or_braces for one in systems)))
     if subject == "element_force" and classes:
         notes.append(Note(Message("remark.elements_exempt"), both(equal(classes.dts, 4), negated(classes.critical))))
     if subject == "building":
         notes.append(Note(Message("remark.overturning_share"), not systems))
-        notes += [
-            warning(Message(f"warning.declared_{name.lower()}"))
-            for name in ("B1", "B3")
-            if name in building.irregularities
-        ]
+        notes.append(Note(Message("warning.declared_b1"), "B1" in building.irregularities))
+        notes.append(warning(Message("warning.declared_b3"), "B3" in building.irregularities))
         if classes:
             tall = equal(classes.bys, 1)
             preliminary = both(classes.critical, at_most(classes.dts, 2), at_most(classes.bys, 3), negated(tall))

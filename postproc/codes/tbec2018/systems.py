@@ -130,3 +130,33 @@ def requirements(system: System, classes: Classes) -> list[Requirement]:
     if system.family in _LIMITED_FRAMES:
         found.append(Requirement(Message("requirement.limited_frame", code=code), "4.3.4.3", at_most(3, classes.dts)))
     return found
+
+
+def material_and_ductility(systems: list[System], material: str | None) -> list[Requirement]:
+    found = [
+        Requirement(Message("requirement.composite", code=system.code), "4.3.2.2", system.is_steel)
+        for system in systems
+        if material == "composite"
+    ]
+    if len(systems) > 1:
+        alike = systems[0].ductility == systems[1].ductility
+        found.append(Requirement(Message("requirement.same_ductility"), "4.3.4.2", alike))
+    return found
+
+
+def factor_requirements(
+    system: System | None, direction: str, r: float | None, d: float | None, allowed_d: list[float]
+) -> list[Requirement]:
+    """Without a system, the factors can still be no higher than any system's."""
+    found = []
+    limits = {"R": (r, system.r if system else max(row.r for row in SYSTEMS.values()))}
+    limits |= {} if system else {"D": (d, max(row.d for row in SYSTEMS.values()))}
+    for symbol, (value, most) in limits.items():
+        if value:
+            text = Message("requirement.factor", direction=direction, symbol=symbol, value=value, most=most)
+            found.append(Requirement(text, table("4.1"), negated(exceeds(value, most))))
+    if system and d:
+        wanted = float(d) if float(d) in allowed_d else allowed_d[0]
+        text = Message("requirement.overstrength", direction=direction, value=d, wanted=float(wanted))
+        found.append(Requirement(text, table("4.1"), either(*(equal(d, one) for one in dict.fromkeys(allowed_d)))))
+    return found

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from postproc.importers.layouts import ETABS
-from postproc.model import ModalCases, Story, StoryModel
+from postproc.model import Members, ModalCases, Story, StoryModel
 from postproc.normalisers.etabs import joint_results, story_results
 from postproc.normalisers.etabs.diaphragm_blocks import diaphragm_blocks
 from postproc.normalisers.etabs.diaphragms import Diaphragms
 from postproc.normalisers.etabs.masses import with_masses
+from postproc.normalisers.etabs.members import read_members
+from postproc.normalisers.etabs.piers import read_pier_forces, read_piers, with_outlines
 from postproc.normalisers.etabs.stories import read_stories
 from postproc.normalisers.etabs.towers import find_towers
 from postproc.normalisers.results import Results
@@ -42,5 +44,13 @@ def _read_tower(source: Source, results: Results, modal: ModalCases, typed: Sequ
         modal = joint_results.read_displacements(source, stack, results, modal)
     with source.phase():
         diaphragms.offer_floor_results(results)
-    whole = StoryModel(ETABS, stack.stories, modal, results.responses(len(stack)))
+    stories, members = stack.stories, Members()
+    with source.extra():
+        stories = with_outlines(source, stack)
+    with source.extra():
+        members = read_members(source, stack)
+    with source.extra():
+        members = replace(members, piers=read_piers(source, stack))
+        read_pier_forces(source, stack, results)
+    whole = StoryModel(ETABS, stories, modal, results.responses(len(stack)), members=members)
     return diaphragm_blocks(whole, diaphragms)

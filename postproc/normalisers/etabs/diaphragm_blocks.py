@@ -102,8 +102,10 @@ class _Part:
         responses.sort(key=lambda one: lanes[one.case, one.step])
         stories = tuple(map(self._story, self.whole.stories[: len(floors)]))
         modal = self.whole.modal.with_shapes(lambda _: None)
+        # No table says which block a pier or a column is in.
+        members = replace(self.whole.members, piers=(), column_areas={})
         return replace(
-            self.whole, stories=stories, modal=modal, responses=tuple(responses), block=self.name, by_diaphragms=True
+            self.whole, members=members, stories=stories, modal=modal, responses=tuple(responses), block=self.name, by_diaphragms=True
         )
 
     def _is_blended(self, level: int) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from postproc.model import Ints, Story
+from postproc.normalisers.names import same_story
 from postproc.normalisers.source import Rows
 
 # Tables that have no row for the base, and those that may.
@@ -25,7 +26,7 @@ class Stack:
 
     def levels(self, rows: Rows) -> Ints:
         """Each row's level, or -1 for a story that is left out."""
-        levels = rows.indices("story", self.level_of)
+        levels = rows.coded("story", lambda name: self.level_of.get(same_story(name, self.level_of) or "", -1))
         return np.where(levels > len(self), -1, levels)
 
     def places(self, rows: Rows) -> Ints:

@@ -44,7 +44,7 @@ def read_stories(source: Source, runs: Runs, typed: Sequence[Story]) -> Stack:
     level_of = {name: level for level, name in enumerate([base, *order])}
     return Stack(
         tuple(Story(level, name, heights[name], None, elevations.get(name)) for level, name in enumerate(order, 1)),
-        {name: level_of[listed] for name, listed in listed_as.items()},
+        {name: level_of[listed] for name, listed in (dict(zip(order, order, strict=True)) | listed_as).items()},
     )
 
 

@@ -9,6 +9,7 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing, squeeze
 from postproc.core.units import Dimension
+from postproc.importers.layouts import EXTRA_KINDS
 from postproc.importers.table import Table
 from postproc.normalisers.source import Source
 from postproc.normalisers.stories import ELEVATION_TOLERANCE
@@ -88,11 +89,12 @@ def _owners(table: Table, known: list[_Key]) -> list[_Key]:
         options = [key for key in known if tower in ("", key[0])]
         matches = [key for key in options if fold(key[1]) == fold(story)]
         matches = matches or [key for key in options if squeeze("".join(key)) == squeeze(story)]
-        if len(matches) != 1 and not (tower and not matches):
-            origin = table.origin(pairs.index((tower, story)))
-            raise InputError(Message("error.tower_unknown", story=story, table=table.title), origin)
-        if not matches:
-            reason = Message("error.unknown_story", story=story, stories=listing(key[1] for key in options))
+        if len(matches) != 1 and table.layout.kind in EXTRA_KINDS:
+            matches = [("", story)]  # in no tower
+        if len(matches) != 1:
+            reason = Message("error.tower_unknown", story=story, table=table.title)
+            if tower:
+                reason = Message("error.unknown_story", story=story, stories=listing(key[1] for key in options))
             raise InputError(reason, table.origin(pairs.index((tower, story))))
         found[tower, story] = matches[0]
     return [found[pair] for pair in pairs]

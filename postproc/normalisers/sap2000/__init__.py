@@ -7,7 +7,7 @@ from string import ascii_uppercase
 import numpy as np
 
 from postproc.importers.layouts import SAP2000
-from postproc.model import Floats, ModalCases, Story, StoryModel
+from postproc.model import Floats, Members, ModalCases, Story, StoryModel
 from postproc.normalisers.results import Results
 from postproc.normalisers.sap2000 import axes, joint_results
 from postproc.normalisers.sap2000.generalised import read_generalised
@@ -15,6 +15,8 @@ from postproc.normalisers.sap2000.joint_results import Moves
 from postproc.normalisers.sap2000.layout import lay_out
 from postproc.normalisers.sap2000.loads import read_shears
 from postproc.normalisers.sap2000.masses import JointMasses, read_masses, story_masses
+from postproc.normalisers.sap2000.members import read_members
+from postproc.normalisers.sap2000.supports import read_supported_walls
 from postproc.normalisers.sap2000.plan import Plan
 from postproc.normalisers.sap2000.structure import read_structure
 from postproc.normalisers.source import Source
@@ -72,11 +74,17 @@ def _block(
         read_generalised(source, plan, angle, results)
         joint_results.read_accelerations(source, plan, angle, results)
         read_shears(source, plan, angle, results)
+    members = Members()
+    with source.extra():
+        members = read_members(source, plan)
+    with source.extra():
+        members = replace(members, piers=members.piers + read_supported_walls(source, plan, angle, results))
     return StoryModel(
         SAP2000,
         stories,
         modal,
         results.responses(len(stories)),
+        members=members,
         columns=plan.drawing(),
         story_source=plan.floors.source,
         plane=plan.plane,

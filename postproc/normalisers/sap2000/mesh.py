@@ -73,7 +73,7 @@ def mesh_of(source: Source, structure: Structure) -> Mesh:
     meshing, names = source["frame_meshing"], structure.frame_names
     refused = ~meshing.where("meshed", is_yes) | meshing.where("at_joints", lambda text: text and not is_yes(text))
     undivided = np.isin(names, list(compress(meshing.texts("name"), refused)))
-    slopes = _slopes(structure)
+    slopes = area_slopes(structure)
     outline, side_slope = sides(structure.areas), np.repeat(slopes, 4)
     members = np.concatenate([structure.frames, outline])
     # The joints on a slab's sides are found with those inside it.
@@ -93,7 +93,7 @@ def _normals(structure: Structure, areas: Ints) -> Floats:
     return normals
 
 
-def _slopes(structure: Structure) -> Floats:
+def area_slopes(structure: Structure) -> Floats:
     normal = _normals(structure, structure.areas)
     slopes: Floats = np.hypot(normal[:, 0], normal[:, 1]) / np.maximum(np.abs(normal[:, 2]), 1e-12)
     return slopes

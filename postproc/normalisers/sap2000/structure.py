@@ -29,6 +29,7 @@ class Structure:
     frames: Ints  # members × 2
     frame_names: list[str]
     areas: Ints  # members × 4; a triangle repeats its last corner
+    area_names: list[str]
     links: Ints  # pairs of joints that a link or a small body constraint joins
     supported: Flags  # vertically, by a restraint or a spring
     fixed: dict[Direction, Flags]
@@ -116,6 +117,7 @@ def read_structure(source: Source) -> Structure:
         frames[whole],
         list(compress(source["frames"].texts("name"), np.asarray(whole).tolist())),
         areas,
+        area_names,
         np.concatenate([links[(links >= 0).all(axis=1)], *offsets]),
         restrained("uz") | on_springs["uz"],
         {"X": restrained("ux"), "Y": restrained("uy")},

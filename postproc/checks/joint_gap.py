@@ -1,0 +1,146 @@
+"""4.9.3: the gap that a seismic joint needs at each floor."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+import numpy as np
+
+from postproc.codes import common
+from postproc.codes.working import Note, Quantity, advice
+from postproc.core.errors import Lacking, attempt
+from postproc.core.messages import Message
+from postproc.core.tracing import fixed, given, largest
+from postproc.model import Direction, Kind, Response, Role, Story, holds_any, value_at
+from postproc.study.advice import wanting
+from postproc.study.cases.shears import case_shear
+from postproc.study.doubts import on_sway
+from postproc.study.study import Study
+from postproc.verdicts.judging import Criterion, Doubts, governing, judge, peak_of, worked_through
+from postproc.verdicts.result import Check, Line, Status
+from postproc.verdicts.weighing import Worst, weighed
+
+_DIGITS = 4
+_SAME_HEIGHT = 0.01  # m
+
+
+def check(study: Study, direction: Direction) -> Check | None:
+    rule, joint, loading = study.edition.joint_rule, study.project.joint, study.along[direction]
+    if rule is None or study.model.plane not in (None, direction):
+        return None
+    doubts, cases = Doubts(), loading.design_cases.responses or loading.drift_cases.responses
+    alpha = rule.alpha(study.edition.amplification(direction), joint.aligned)
+    heights, reach, notes = _heights(study), _reach(study), []
+    # The first floor at or above the neighbour's roof stands for that roof.
+    stories = [story for story in _floors(study) if heights[story.level] - float(story.height) < reach - _SAME_HEIGHT]
+
+    def lines_of(responses: Sequence[Response], sway: float = 1) -> list[Line]:
+        shifts, lines = _shifts(study, responses, doubts), []
+        for story in reversed(stories):
+            height = min(heights[story.level], reach)
+            own = shifts[story.level] if height == heights[story.level] else fixed(_at(height, heights, shifts))
+            own = own if sway == 1 else own * sway
+            other = _neighbour(study, direction, story, height, own)
+            computed, least = rule.gap(alpha, own, other), fixed(rule.least(height))
+            values = {"joint_height": fixed(height), "own_shift": own, "neighbour_shift": other}
+            lines.append(Line(story, "", largest(computed, least), values | {"computed_gap": computed, "least_gap": least}))
+        return lines
+
+    lines = lines_of(cases)
+    if (peak := peak_of(lines)) is None:
+        return None
+    source = "typed" if joint.neighbour_u_mm.of(direction) else "block" if study.neighbours else "same"
+    notes = [Note(Message(f"remark.neighbour_{source}")), Note(Message("remark.floors_unaligned"), not joint.aligned)]
+    steps = [Quantity("r_over_i", study.edition.amplification(direction)), Quantity("alpha", alpha, "4.9.3.1")]
+    if (gap := joint.gap_mm.of(direction)) is None:
+        story = governing(peak, lines, lambda line: line.story.name)
+        conclusion = Message("conclusion.joint_gap_info", direction=direction, value=1000 * peak, story=story)
+        notes += [replace(note, kind="remark") for note in doubts.notes]
+        worked = worked_through(peak, lines)
+        return Check("joint_gap", direction, Status.INFO, conclusion, peak, factors={"alpha": alpha}, lines=lines, rows=lines, story=story, steps=steps, worked=worked, notes=notes)
+    doubts.add(study.gravity_doubt(cases))
+    result = judge("joint_gap", direction, lines, peak, Criterion(given(gap / 1000), Status.FAIL), doubts, _DIGITS)
+    arguments = result.conclusion.args | {key: 1000 * result.conclusion.args[key] for key in ("value", "limit")}
+    notes.append(advice(Message("advice.joint_gap", direction=direction, value=1000 * peak), result.exceeded))
+    result = replace(
+        result, conclusion=Message(result.conclusion.key, **arguments), factors={"alpha": alpha}, steps=steps, notes=[*result.notes, *notes]
+    )
+
+    def rework(worst: Worst) -> float | None:
+        return peak_of(lines_of([*cases, *worst.cases], worst.sway))
+
+    return weighed(result, on_sway(study, direction, cases), rework)
+
+
+def _floors(study: Study) -> list[Story]:
+    """Blocks have no joint in the stories that they share."""
+    return [story for story in study.geometry.stories if story.role is not Role.FOUNDATION and not story.mass_carried]
+
+
+def _heights(study: Study) -> dict[int, float]:
+    """Of each floor, from the top of the foundation."""
+    stories = [story for story in study.geometry.stories if story.role is not Role.FOUNDATION]
+    rises = accumulate(float(story.height) for story in stories)
+    return {story.level: round(rise, 6) for story, rise in zip(stories, rises, strict=True)}
+
+
+def _datum(study: Study) -> float:
+    """The elevation from which a block's heights count."""
+    return (study.geometry.stories[-1].elevation or 0.0) - max(_heights(study).values())
+
+
+def _reach(study: Study) -> float:
+    """The height of the neighbour's roof."""
+    blocks = [max(_heights(one).values()) + _datum(one) - _datum(study) for one in study.neighbours]
+    return study.project.joint.neighbour_height or max(blocks, default=np.inf)
+
+
+def _at(height: float, heights: dict[int, float], shifts: dict[int, float]) -> float:
+    return float(np.interp(height, [0, *heights.values()], [0, *(float(shifts[level]) for level in heights)]))
+
+
+def _neighbour(study: Study, direction: Direction, story: Story, height: float, own: float) -> float:
+    if typed := study.project.joint.neighbour_u_mm.of(direction):
+        # Floor by floor from the lowest. Above the list, nothing is known of the neighbour.
+        index = list(_heights(study)).index(story.level)
+        return given(typed[index] / 1000) if index < len(typed) else largest(own, typed[-1] / 1000)
+    found = []
+    for block in study.neighbours:
+        heights, level = _heights(block), height + _datum(study) - _datum(block)
+        shifts = attempt(lambda one: _shifts(one, one.along[direction].design_cases.responses, Doubts()), block)
+        if level <= max(heights.values()) + _SAME_HEIGHT:
+            found.append(_at(level, heights, shifts) if shifts else float(own))
+    return fixed(max(found)) if found else own
+
+
+def _shifts(study: Study, cases: Sequence[Response], doubts: Doubts) -> dict[int, float]:
+    """By level, the largest of the cases' average displacements at the design load."""
+    levels = list(_heights(study))
+    by_case = [(one, shifts) for one in cases if (shifts := _averages(one, levels))]
+    if not by_case:
+        raise Lacking(wanting(study.model, "displacements"))
+    if len(by_case) < len(cases):
+        doubts.add(wanting(study.model, "displacements"))
+    factors = [_design_factor(study, one, doubts) for one, _ in by_case]
+    scaled = [[shift * factor for shift in shifts] for (_, shifts), factor in zip(by_case, factors, strict=True)]
+    return {level: largest(*floor) for level, floor in zip(levels, zip(*scaled, strict=True), strict=True)}
+
+
+def _averages(case: Response, levels: list[int]) -> list[float] | None:
+    """Else the sums of the average drifts, or the largest displacements, neither of which is less."""
+    for profile, summed in ((case.displacement_avg, False), (() if case.differenced else case.drift_avg, True), (case.displacement, False)):
+        values = [float(value) for level in levels if (value := value_at(profile, level)) is not None]
+        if len(values) == len(levels):
+            return [fixed(value) for value in (accumulate(values) if summed else values)]
+    return None
+
+
+def _design_factor(study: Study, case: Response, doubts: Doubts) -> float:
+    loading, shear = study.along[case.direction], case_shear(case, study.geometry)
+    required = attempt(lambda: loading.code_shears.equivalent)
+    if case.kind is Kind.SPECTRUM and (factor := study.results["modal_scaling", case.direction].factors.get("modal_factor")):
+        return factor
+    if case.kind is not Kind.SPECTRUM and shear and required:
+        return common.make_up(fixed(shear), required, common.LOAD_ALLOWANCE)
+    doubts.add(None if study.loads_confirmed(case) else study.load_doubt)
+    return 1

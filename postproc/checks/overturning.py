@@ -1,0 +1,197 @@
+"""4.3.2.4, 4.3.4.5 to 4.3.4.7: the walls' share of the overturning moment, and the R that it allows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from postproc.codes.edition import WallShares, WallVerdict
+from postproc.codes.working import Note, Quantity, Requirement, advice, reading, table, warning
+from postproc.core.errors import Lacking
+from postproc.core.messages import Message
+from postproc.core.text import listing
+from postproc.core.tracing import both, either, exceeds, fixed, negated, total, where
+from postproc.model import Direction, DrawnWall, Kind, Response, WallPlan, value_at
+from postproc.study.advice import wanting
+from postproc.study.cases.shears import applied_shears
+from postproc.study.doubts import unnamed_cases
+from postproc.study.study import Study
+from postproc.study.wall_moments import WallMoments
+from postproc.study.walls import Wall, coupling_groups, touching
+from postproc.verdicts.conditions import condition
+from postproc.verdicts.result import Check, Listing, Status
+from postproc.verdicts.weighing import weighed
+
+_WHOLE = 1.1  # of Mo: frames may pull against walls a little, but more than this is a fault in the tables
+
+
+@dataclass
+class _Outcome:
+    """What one case, or the typed share, leads to."""
+
+    shares: WallShares
+    verdict: WallVerdict
+    moments: WallMoments | None = None
+    steps: list[Quantity] = field(default_factory=list)
+    own_shares: dict[Wall, float] = field(default_factory=dict)
+
+    @property
+    def mildness(self) -> tuple[bool, float, float]:
+        """The worst consequence is the smallest, and then the share nearest a limit."""
+        return all(one.met for one in self.verdict.requirements), float(self.verdict.r * self.verdict.factor), self.verdict.margin
+
+
+def check(study: Study, direction: Direction) -> Check | None:
+    if not study.edition.has_walls(direction) or study.model.plane not in (None, direction):
+        return None
+    loading, typed = study.along[direction], study.project.walls.share.of(direction)
+    cases = [one for one in loading.eccentricity.cases if one.piers] or [one for one in loading.cases.spectrum if one.piers]
+    walls = _walls(study) if cases else []
+    if not walls and typed is None:
+        raise Lacking(wanting(study.model, "wall_forces", direction))
+    if not walls:
+        shares = WallShares(fixed(typed or 0))
+        steps = [Quantity("wall_share", shares.total, "4.3.4.5", "given")]
+        outcome = _Outcome(shares, study.edition.wall_verdict(direction, shares), steps=steps)
+        return _judged(study, direction, outcome, [], [warning(Message("warning.share_declared", direction=direction))])
+    doubts, notes = _doubts(study, direction, walls, cases), [reading("wall_moments")]
+    outcomes = [found for one in cases if (found := _outcome(study, walls, one, notes))]
+    if not outcomes:
+        raise Lacking(doubts[0] if doubts else wanting(study.model, "story_shears", direction))
+    worst = min(outcomes, key=lambda one: one.mildness)
+    if worst.shares.total > _WHOLE and cases[0].kind is Kind.STATIC:
+        doubts.append(Message("doubt.share_over_one", direction=direction))
+    result = _judged(study, direction, worst, doubts, notes)
+    result = replace(result, listings=[*result.listings, *_by_case(outcomes)])
+    r, allowed = study.edition.behaviour_factor(direction), result.factors["r_allowed"] or 1
+
+    def rework(_: object) -> float | None:
+        others = (_outcome(study, walls, one, []) for one in loading.cases.unnamed if one.kind is cases[0].kind)
+        mildness = min((one.mildness for one in others if one), default=worst.mildness)
+        return float(r / allowed) * worst.mildness[1] / mildness[1]
+
+    return weighed(result, unnamed_cases(loading, cases), rework, r / allowed, lambda use: exceeds(use, 1))
+
+
+def _walls(study: Study) -> list[list[Wall]]:
+    """In the groups that the user lists as coupled; most groups are one wall."""
+    piers = [pier for pier in study.model.members.piers if pier.level == study.geometry.first + 1]
+    piers = [pier for pier in piers if pier.named] or piers
+    known = {pier.name for block in (study, *study.neighbours) for pier in block.model.members.piers}
+    listed = study.project.walls
+    for key, groups in (("coupled", listed.coupled), ("edges", (*(listed.edges.x or ()), *(listed.edges.y or ())))):
+        if piers and (lost := next((name for group in groups for name in group if name not in known), None)):
+            reason = Message("project_error.pier_unknown", name=lost, piers=listing(sorted(pier.name for pier in piers), 30))
+            raise study.edition.fault(f"walls.{key}", reason)
+    return coupling_groups(touching(piers), listed.coupled)
+
+
+def _doubts(study: Study, direction: Direction, walls: list[list[Wall]], cases: Sequence[Response]) -> list[Message]:
+    names = {pier.name for group in walls for wall in group for pier in wall.piers}
+    every = study.along[direction].eccentricity.cases if cases[0].kind is Kind.STATIC else cases
+    odd = sorted({name for one in every for name in names ^ set(one.piers)})
+    found = [Message("doubt.piers_unmatched", direction=direction, piers=listing(odd))] if odd else []
+    found += [Message("doubt.walls_from_spectrum")] if cases[0].kind is not Kind.STATIC else []
+    return [*found, *filter(None, [study.gravity_doubt(cases)])]
+
+
+def _outcome(study: Study, walls: list[list[Wall]], case: Response, notes: list[Note]) -> _Outcome | None:
+    geometry, direction = study.geometry, case.direction
+    if any(pier.name not in case.piers for group in walls for wall in group for pier in wall.piers):
+        return None
+    first = geometry.upper[0]
+    overturning = None if first.mass_carried else value_at(case.moment, first.level)
+    if not overturning and case.kind is Kind.STATIC:
+        shears = {**(applied_shears(case, geometry) or {})}
+        parts = [shear * story.height for story in geometry.upper if (shear := shears.get(story.level)) is not None]
+        overturning = fixed(total(*parts)) if len(parts) == len(geometry.upper) else None
+        notes.append(Note(Message("remark.moment_from_shears")))
+    if not overturning:
+        return None
+    moments = WallMoments(case, overturning)
+    for group in walls:
+        moments.add(group)
+    moments.find_edges(study.project.walls.edges.of(direction), first.outline)
+    shares, whole, own = moments.shares()
+    steps = [
+        Quantity("mo", overturning, "4.5.3.8"),
+        Quantity("mdev_sum", whole, "4.5.3.7"),
+        Quantity("wall_share", shares.total, "4.3.4.5"),
+        Quantity("largest_wall", shares.largest, "4.3.2.4"),
+        Quantity("least_edge", shares.least_edge, "4.3.2.4"),
+    ]
+    return _Outcome(shares, study.edition.wall_verdict(direction, shares), moments, steps, own)
+
+
+def _judged(study: Study, direction: Direction, outcome: _Outcome, doubts: list[Message], notes: list[Note]) -> Check:
+    verdict, shares, moments, weak = outcome.verdict, outcome.shares, outcome.moments, study.weak_story_factor
+    study.wall_rows[direction] = verdict
+    r, row_r = study.edition.behaviour_factor(direction), fixed(verdict.r)
+    allowed = row_r * verdict.factor if weak is None else row_r * verdict.factor * weak
+    too_high = exceeds(r, allowed)
+    text = Message("requirement.r_allowed", direction=direction, value=r, most=allowed)
+    requirements = [Requirement(text, "4.3.2.4, 4.3.4", negated(too_high)), *verdict.requirements]
+    failed = either(*(negated(one.met) for one in requirements))
+    status = where(failed, Status.FAIL, Status.INCONCLUSIVE if doubts else Status.PASS)
+    notes = [*verdict.notes, *notes, *map(advice, doubts)]
+    notes.append(advice(Message("advice.lower_r", direction=direction, most=allowed, rise=100 * (r / allowed - 1)), too_high))
+    notes += [advice(Message("advice.system", requirement=one.text), negated(one.met)) for one in verdict.requirements]
+    edges_known = moments and (study.project.walls.edges.of(direction) or study.geometry.upper[0].outline)
+    at_stake = both(exceeds(verdict.factor, verdict.worst_factor), exceeds(r, allowed * verdict.worst_factor))
+    steps = [
+        *outcome.steps,
+        Quantity("system_row", verdict.row, table("4.1"), "derived"),
+        Quantity("r_row", row_r, table("4.1"), "table"),
+        Quantity("wall_factor", verdict.factor, "4.3.2.4"),
+        *([] if weak is None else [Quantity("r_factor", weak, "3.6.2.3")]),
+        Quantity("r_allowed", allowed),
+    ]
+    return Check(
+        "overturning",
+        direction,
+        status,
+        Message("conclusion.overturning", direction=direction, value=shares.total, allowed=allowed, r=r, status=status),
+        shares.total,
+        beside=Message("term.r_allowed", value=allowed),
+        factors={"r_allowed": allowed, "largest_wall": shares.largest, "least_edge": shares.least_edge},
+        case=moments.response.label if moments else "",
+        steps=steps,
+        listings=_listings(outcome),
+        requirements=requirements,
+        notes=notes,
+        conditions=[] if edges_known else [condition("edge_walls", at_stake, direction=direction)],
+        plan=_plan(study, outcome),
+    )
+
+
+def _listings(outcome: _Outcome) -> list[Listing]:
+    if not (moments := outcome.moments) or not moments.moments:
+        return []
+    rows = [
+        {"wall": wall.name, "edge": _edge(moments, wall), "mdev": moment, "wall_share": outcome.own_shares[wall]}
+        for wall, moment in moments.moments.items()
+    ]
+    coupling = [{"wall": name, "omega": omega} for name, omega in moments.omegas.items()]
+    return [Listing("walls", rows), *([Listing("coupling", coupling)] if coupling else []), Listing("piers", moments.pier_rows)]
+
+
+def _edge(moments: WallMoments, wall: Wall) -> str:
+    return next((str(number) for number, edge in enumerate(moments.edges, 1) if wall in edge), "—")
+
+
+def _by_case(outcomes: list[_Outcome]) -> list[Listing]:
+    rows = [
+        {"case": one.moments.response.label}
+        | {key: fixed(value or 0) for key, value in (("wall_share", one.shares.total), ("largest_wall", one.shares.largest), ("least_edge", one.shares.least_edge))}
+        for one in outcomes
+        if one.moments
+    ]
+    return [Listing("wall_cases", rows)] if len(rows) > 1 else []
+
+
+def _plan(study: Study, outcome: _Outcome) -> WallPlan | None:
+    if not (moments := outcome.moments):
+        return None
+    walls = (
+        DrawnWall(wall.name, tuple(wall.arms), outcome.own_shares.get(wall), _edge(moments, wall) != "—")
+        for wall in (*moments.moments, *moments.idle)
+    )
+    return WallPlan(tuple(walls), study.geometry.upper[0].outline)

@@ -1,0 +1,105 @@
+"""Piers, their forces, and the outline of each floor."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from postproc.core.errors import InputError
+from postproc.core.messages import Message
+from postproc.core.tracing import exported
+from postproc.core.units import Dimension
+from postproc.model import DIRECTIONS, Arm, Floats, Outline, Pier, PierForce, Story
+from postproc.normalisers.etabs.members import wall_thicknesses
+from postproc.normalisers.etabs.stack import Stack
+from postproc.normalisers.etabs.story_results import bottom_rows
+from postproc.normalisers.results import FORCE_RESOLUTION, Results
+from postproc.normalisers.sections import read_sections
+from postproc.normalisers.source import Source, numbered
+
+_SAME_THICKNESS = 0.02
+_SAME_PLACE = 0.01  # m
+
+
+def _outline(plan: Floats) -> Outline | None:
+    plan = plan[~np.isnan(plan).any(axis=1)]
+    return Outline(*np.column_stack([plan.min(axis=0), plan.max(axis=0)]).ravel().tolist()) if len(plan) else None
+
+
+def with_outlines(source: Source, stack: Stack) -> tuple[Story, ...]:
+    rows, building = source["points"] or source["plan_points"], source.project.building
+    plan = np.column_stack([rows.numbers(axis, Dimension.LENGTH) for axis in "xy"])
+    # The points of the whole plan outline the lowest story, which is the widest.
+    levels = stack.levels(rows) if source["points"] else np.full(len(rows), 1 + building.foundation)
+    return tuple(replace(story, outline=_outline(plan[levels == story.level])) for story in stack.stories)
+
+
+def read_piers(source: Source, stack: Stack) -> tuple[Pier, ...]:
+    if not (rows := source["piers"]):
+        return ()
+    levels = stack.levels(rows)
+    width, thickness, x, y = (rows.required(name, Dimension.LENGTH, levels > 0).tolist() for name in ("width", "thickness", "x", "y"))
+    angles, shells = np.radians(rows.required("angle", among=levels > 0)).tolist(), rows.optional("shells").tolist()
+    walls = wall_thicknesses(source, stack)
+    drawn = _drawn_arms(source, stack, walls)
+    defined = [one.size for one in read_sections(source, "area_sections").values() if one.type == "wall" and one.size]
+    piers = {}
+    for index, (name, level) in enumerate(zip(rows.texts("name"), levels.tolist(), strict=True)):
+        if level <= 0:
+            continue
+        if not width[index] * thickness[index] > 0:
+            raise InputError(Message("error.not_positive", column=rows.header("width", index)), rows.origin(index))
+        own = Arm(x[index], y[index], angles[index], width[index], thickness[index])
+        sections = [size for at, size in walls.values() if at == level] or defined
+        # A pier's thickness is its whole area over the length of one arm.
+        is_section = any(abs(own.thickness / size - 1) <= _SAME_THICKNESS for size in sections)
+        hidden = not is_section and not shells[index] < 2 and own.thickness > min(sections, default=math.inf)
+        area, arms = own.length * own.thickness, drawn.get((level, name), ())
+        even = area / sum(arm.length for arm in arms) if arms else 0.0
+        arms = tuple(arm._replace(thickness=even) if math.isnan(arm.thickness) else arm for arm in arms)
+        piers[level, name] = Pier(name, level, own.x, own.y, area, own.angle, arms or (own,), hidden and not arms, of_frames=shells[index] == 0)
+    return tuple(piers.values())
+
+
+def _drawn_arms(source: Source, stack: Stack, thicknesses: dict[Hashable, tuple[int, float]]) -> dict[tuple[int, str], tuple[Arm, ...]]:
+    """Each pier's wall objects. One above the other are one arm."""
+    objects, points, labels = source["wall_objects"], source["points"], source["pier_labels"]
+    places = dict(zip(points.texts("name"), zip(*(points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy"), strict=True), strict=True))
+    corners = dict(zip(objects.texts("name"), zip(*(objects.texts(f"point{n}") for n in (1, 2, 3, 4)), strict=True), strict=True))
+    arms: dict[tuple[int, str], dict[tuple[int, ...], Arm | None]] = defaultdict(dict)
+    for name, pier, level in zip(labels.texts("name"), labels.texts("pier"), stack.levels(labels).tolist(), strict=True):
+        ends = sorted({places[point] for point in corners.get(name, ()) if point in places})
+        if len(ends) < 2:
+            arms[level, pier][()] = None
+            continue
+        (x1, y1), (x2, y2) = max(((a, b) for a in ends for b in ends if a < b), key=lambda pair: math.dist(*pair))
+        thickness = thicknesses.get(name, (level, math.nan))[1]
+        arm = Arm((x1 + x2) / 2, (y1 + y2) / 2, math.atan2(y2 - y1, x2 - x1), math.dist((x1, y1), (x2, y2)), thickness)
+        arms[level, pier][tuple(round(value / _SAME_PLACE) for value in (x1, y1, x2, y2))] = arm
+    return {key: tuple(filter(None, own.values())) for key, own in arms.items() if None not in own.values()}
+
+
+def read_pier_forces(source: Source, stack: Stack, results: Results) -> None:
+    """At the bottom of the first story above the basements."""
+    level, tables = source.project.building.foundation + source.project.building.basements + 1, []
+    for table in source["pier_forces"].tables:
+        rows = source.narrowed([table])["pier_forces"]
+        tables.append(table.only((stack.levels(rows) == level) & bottom_rows(rows)))
+    part = source.narrowed(tables)
+    if not (rows := part["pier_forces"]):
+        return
+    runs, names = results.runs.over(part), rows.distinct("name")
+    fields = [
+        runs.spread(rows, column, rows.numbers(column, dimension), rows.indices("name", numbered(names)), len(names), resolution=FORCE_RESOLUTION)
+        for column, dimension in (("p", Dimension.FORCE), ("m2", Dimension.MOMENT), ("m3", Dimension.MOMENT))
+    ]
+    for lane in fields[0].lanes:
+        forces = {
+            name: PierForce(*(exported(float(one.values[lane, index]), one.origin(lane, index)) for one in fields))
+            for index, name in enumerate(names)
+            if not any(np.isnan(one.values[lane, index]) for one in fields)
+        }
+        for direction in DIRECTIONS:
+            results[lane, direction].piers = forces
