@@ -161,6 +161,7 @@ def result_data(assessment: Assessment, files: Iterable[SourceFile], language: s
             }
             for block in assessment.blocks
         ],
+        "general_notes": [note.message.text(language) for note in assessment.notes if note.when],
         "lateral_cases": case_data(assessment.cases, language),
         "proposals": proposal_data(assessment.proposals, language),
         "warnings": _coded_data(assessment.coded_notes, language),

@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from postproc.codes.common import rayleigh_period
+from postproc.core.errors import attempt
 from postproc.core.text import fold
 from postproc.model import DIRECTIONS, Direction, Kind, Response, StoryModel
 from postproc.project.entries import flatten, nest
-from postproc.study.cases.recognition import recognise_cases
+from postproc.project.schema import blank_project
+from postproc.study.cases.recognition import Recognition, base_shear, recognise_cases
+from postproc.study.geometry import Geometry
+from postproc.study.periods import from_modes, rayleigh
 
 IGNORED = "cases.ignore"
 _ROLES = ("static", "spectrum", "history")
@@ -16,9 +19,7 @@ TICKED_KEYS = (*(f"cases.{way}.{role}" for way in "xy" for role in (*_ROLES, "dr
 # A table that does not tell a case's kind leaves the user to choose it.
 _ROLES_OF_KIND = {Kind.STATIC: ("static",), Kind.SPECTRUM: ("spectrum",), Kind.HISTORY: ("history",), Kind.MODAL: ()}
 _OPEN_ROLES = ("static", "spectrum")
-_ACROSS = 0.5  # of the stronger direction's load, from which a case counts as acting in the other too
 _SHORT_LIST = 16
-_NO_LOAD = 1e-3  # of the largest base shear
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,8 @@ class CaseRow:
     directions: tuple[Direction, ...] = ()
     base_shear: float | None = None
     period: float | None = None
-    combination: bool = False
+    # That it loads the basements alone, or why it is no earthquake case.
+    remark: str = ""
     # Whether it seems to be an earthquake case, and whether the files hold it at all.
     likely: bool = False
     held: bool = True
@@ -77,65 +79,51 @@ class CaseList:
     def unfrozen(self, entries: Mapping[str, Any]) -> dict[str, Any]:
         """Ticks that only repeat what was recognised are not kept, so that a revision's new cases are taken too."""
         ticks = {key: set(names) for key, names in self.ticks(entries).items()}
-        is_recognised = ticks == {key: set(names) for key, names in self.recognised.items()}
-        return {key: value for key, value in entries.items() if not (is_recognised and key in TICKED_KEYS)}
+        recognised = self._recognised_but(list(ticks.pop(IGNORED, ())))
+        repeated = set(TICKED_KEYS) - {IGNORED} if ticks == {key: set(one) for key, one in recognised.items()} else ()
+        return {key: value for key, value in entries.items() if key not in repeated}
 
 
 def case_list(model: StoryModel) -> CaseList | None:
-    """None where there is nothing to choose from: a story table states its own directions and kinds."""
+    """Of a model whose stories have their roles. None for a story table, which states its own directions and kinds."""
     if all(response.declared for response in model.responses):
         return None
-    recognition = recognise_cases(model)
+    recognition = recognise_cases(model, blank_project())
     chosen = {} if recognition.problem else flatten(recognition.cases.model_dump(), "cases.")
-    by_case: dict[str, list[Response]] = {}
+    lateral: dict[str, list[Response]] = {}
     for response in model.responses:
-        by_case.setdefault(response.case, []).append(response)
-    noise = _NO_LOAD * max(_shear(response) or 0 for response in model.responses)
-    rows = [
-        row
-        for name, responses in by_case.items()
-        for row in _rows(model, responses, name in recognition.candidates)
-        if name and (row.likely or row.base_shear is None or row.base_shear > noise)
-    ]
+        if response.case and (response.case, response.step) in recognition.readings:
+            lateral.setdefault(response.case, []).append(response)
+    rows = [row for responses in lateral.values() for row in _rows(model, responses, recognition)]
     rows.sort(key=lambda row: (not row.likely, _ROLES.index(row.role), row.directions))
-    families = {name: model.cases[name].family if name in model.cases else None for name in by_case}
+    families = {response.case: model.case(response).family for response in model.responses}
     return CaseList(rows, {key: names for key, names in chosen.items() if key in TICKED_KEYS}, families)
 
 
-def _shear(response: Response) -> float | None:
-    shear = response.base_shear if response.base_shear is not None else next(iter(response.shear), None)
-    return None if shear is None else float(shear)
-
-
-def _size(response: Response, by_shear: bool) -> float:
-    motion = (*response.drift_max, *response.displacement, *response.acceleration)
-    return (_shear(response) or 0) if by_shear else sum(float(value or 0) for value in motion)
-
-
-def _rows(model: StoryModel, responses: Sequence[Response], likely: bool) -> list[CaseRow]:
-    by_shear = any(map(_shear, responses))
-    strongest = max(responses, key=lambda one: _size(one, by_shear))
-    strong = {one.direction for one in responses if _size(one, by_shear) > _ACROSS * _size(strongest, by_shear)}
-    name, directions = strongest.case, tuple(way for way in DIRECTIONS if way in strong)
-    combination = name in model.cases and model.cases[name].combination
+def _rows(model: StoryModel, responses: Sequence[Response], recognition: Recognition) -> list[CaseRow]:
+    readings = [recognition.readings[one.case, one.step] for one in responses]
+    directions = tuple(way for way in DIRECTIONS if any(way in reading.directions for reading in readings))
+    strongest = max(responses, key=lambda one: (one.direction in directions, base_shear(one) or 0))
+    shear, lower = base_shear(strongest), any(reading.lower for reading in readings)
     return [
-        CaseRow(name, role, directions, _shear(strongest), _period(model, strongest, role), combination, likely)
+        CaseRow(
+            strongest.case,
+            role,
+            directions,
+            None if shear is None else float(shear),
+            None if lower else _period(model, strongest, role),
+            remark="lower" if lower else readings[0].rejected,
+            likely=strongest.case in recognition.candidates,
+        )
         for role in _ROLES_OF_KIND.get(strongest.kind, _OPEN_ROLES)
     ]
 
 
 def _period(model: StoryModel, response: Response, role: str) -> float | None:
     """Rayleigh's for a static case, which shows a model of another stiffness; else the dominant mode's."""
+    geometry = Geometry(model.stories, model)
     if role != "static":
-        modes = [mode for mode in model.modes if response.direction in mode.mass_ratio]
-        return float(max(modes, key=lambda mode: mode.mass_ratio[response.direction]).period) if modes else None
-    masses, shears, drifts = (
-        [float(value) for value in values if value is not None]
-        for values in ([story.mass for story in model.stories], response.shear, response.drift_avg)
-    )
-    if not (len(masses) == len(shears) == len(drifts) == len(model.stories)) or response.kind is Kind.ENVELOPE:
-        return None
-    forces = [shear - above for shear, above in zip(shears, [*shears[1:], 0], strict=True)]
-    shifts = [sum(drifts[: index + 1]) for index in range(len(drifts))]
-    has_work = sum(force * shift for force, shift in zip(forces, shifts, strict=True)) > 0
-    return float(rayleigh_period(masses, forces, shifts)) if has_work else None
+        period = from_modes(response.direction, model.modes, by_sway=bool(geometry.first))
+    else:
+        period = None if response.kind is Kind.ENVELOPE else attempt(rayleigh, response, geometry)
+    return float(period.value) if period else None

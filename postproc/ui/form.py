@@ -24,6 +24,7 @@ _CARDS = {
     "cases": ("cases",),
     "walls": ("walls", "areas"),
     "joint": ("joint",),
+    "conditions": ("options.confirmed",),
     "elements": (ELEMENTS,),
     "title": ("project",),
     "advanced": ("building.Ct", "building.At", "building.periods", "cases.modal", "options", "units"),
@@ -70,6 +71,11 @@ class Form:
                 return fault
         return None
 
+    def confirming(self, codes: Sequence[str]) -> "Form":
+        others = ("options.confirmed", "options.eccentricity_confirmed")
+        entries = {key: value for key, value in self.filling.entries.items() if key not in others}
+        return Form(Filling(entries | ({others[0]: "; ".join(codes)} if codes else {}), self.notes))
+
     def touches(self, section: str) -> bool:
         return any(_within(key, section) for key in (*self.filling.entries, *self.faults))
 
@@ -78,7 +84,12 @@ class Form:
 
     def cards(self, groups: Sequence[Group]) -> list[Card]:
         wanting = {_card_of(key) for key in self.faults} | set(_ALWAYS_OPEN)
-        wanting |= {_card_of(key) for key in (*self.filling.entries, *self.blanks)} & {"advanced", "walls", "joint"}
+        wanting |= {_card_of(key) for key in (*self.filling.entries, *self.blanks)} & {
+            "advanced",
+            "walls",
+            "joint",
+            "conditions",
+        }
         cards = []
         for name in _CARDS:
             parts = [Group(g.key, tuple(f for f in g.fields if _card_of(f.key) == name)) for g in groups]

@@ -32,8 +32,15 @@ from postproc.ui.recent import Recent, usual_folder
 from postproc.ui.revisions import Revisions
 from postproc.ui.tabs import Job, Slot
 
-# The keys that bear on how the tables are read.
-_READING_KEYS = ("units.", "stories.", "cases.modal")
+# The keys that bear on how the tables are read, and so on the drawing and the list of cases.
+_READING_KEYS = (
+    "units.",
+    "stories.",
+    "cases.modal",
+    "building.foundation",
+    "building.basements",
+    "building.appendages",
+)
 
 
 class Workspace:

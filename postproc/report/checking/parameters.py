@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from postproc.assessment import Assessment
 from postproc.codes.working import Quantity
-from postproc.core.messages import Message
-from postproc.model import DIRECTIONS
-from postproc.report.checking import blocks, profiles
+from postproc.core.messages import Message, joined
+from postproc.model import DIRECTIONS, Role
+from postproc.report.checking import parts, profiles
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Cell, Sheet
 from postproc.study.study import Study
 
+_ROLES = {"foundation": Role.FOUNDATION, "basements": Role.BASEMENT, "appendages": Role.APPENDAGE}
 _SECOND_LEVEL = "_dd3"
 _NAMES = {("importance", None): "in_I", ("r", "X"): "in_R_x", ("r", "Y"): "in_R_y"}
 # By quantity; the blank takes the direction or the ground-motion level.
@@ -22,26 +22,31 @@ _PROJECT_KEYS = {key: f"site.{{}}.{key}" for key in ("ss", "s1", "sds", "sd1")} 
 }
 
 
-def fill(sheet: Sheet, assessment: Assessment, sources: Sources) -> None:
-    study = assessment.study
-    sheet.title(Message("title.parameters"), study.edition.title)
+def fill(sheet: Sheet, study: Study, sources: Sources, is_first: bool) -> None:
+    """The site and the cells to edit stand on the first block's sheet."""
+    sheet.title(Message("title.parameters"), parts.subtitle(study))
     sheet.paragraph(Message("report.legend"), "small")
     for heading, by_direction in (
-        ("site", _site(study)),
+        ("site", _site(study) if is_first else {}),
         ("building", {None: _building(study)}),
         ("system", {direction: study.along[direction].parameters() for direction in DIRECTIONS}),
     ):
         if any(by_direction.values()):
             sheet.heading(Message(f"heading.{heading}"))
-            blocks.steps(sheet, by_direction, sources, _name)
-    for direction, period in study.periods.items():
-        if period.working:
-            sheet.heading(
-                Message("term.beside", first=blocks.direction_title(direction), second=Message("listing.rayleigh"))
-            )
-            blocks.listing(sheet, period.working.rows, sources, unbroken=True)
+            parts.steps(sheet, by_direction, sources, _name if is_first else None)
     sheet.notes(study.edition.notes("parameters"))
     sheet.draw(profiles.spectra(study))
+
+
+def append_periods(appendix: Sheet, study: Study, sources: Sources) -> None:
+    block = [parts.block_title(study.model.block)] if study.model.block else []
+    for direction, period in study.periods.items():
+        if period.working:
+            appendix.subject = (None, None, None)
+            appendix.heading(
+                joined([*block, parts.direction_title(direction), Message("listing.rayleigh")], "term.beside")
+            )
+            parts.listing(appendix, period.working.rows, sources, unbroken=True)
 
 
 def _name(cell: Cell, key: str, column: str | None) -> None:
@@ -67,9 +72,10 @@ def _building(study: Study) -> list[Quantity]:
     building, options = study.project.building, study.project.options
     stated = building.model_fields_set
     declared = ", ".join(building.irregularities) or Message("term.none")
+    counts = [sum(story.role is role for story in study.model.stories) for role in _ROLES.values()]
     found = [
         Quantity("story_count", len(study.geometry.ordinary), source="derived"),
-        Quantity("basements", building.basements, source="given" if "basements" in stated else "assumed"),
+        Quantity("role_counts", " / ".join(map(str, counts)), source="given" if stated & set(_ROLES) else "assumed"),
         Quantity("hn", study.geometry.height),
         *study.edition.building_parameters(),
         *(

@@ -45,6 +45,7 @@ LEAVES: dict[str, dict[str, Any]] = {
 GOOD = {"bg_color": "#DDF0DF", "font_color": "#14532D"}
 BAD = {"bg_color": RED, "font_color": "#FFFFFF", "bold": True}
 NOTABLE = {"bg_color": "#FFE9B8", "font_color": "#6B4500", "bold": True}
+CONDITIONAL = {"bg_color": "#DCE9FB", "font_color": NAVY, "bold": True}
 UNSETTLED = {"bg_color": "#D9DCE1", "font_color": INK, "bold": True, "italic": True}
 # By the value of a status or a verdict.
 TONES = {
@@ -53,7 +54,7 @@ TONES = {
     "fail": BAD,
     "irregular": NOTABLE,
     "amplify": NOTABLE,
-    "conditional": NOTABLE,
+    "conditional": CONDITIONAL,
     "inconclusive": UNSETTLED,
     "not_checked": UNSETTLED,
     "incomplete": UNSETTLED,
