@@ -83,6 +83,20 @@ class Assessment:
                 found[one.label] = found[one.label] if one.label in found and not one.used else one
         return list(found.values())
 
+    @property
+    def left_to_do(self) -> list[Message]:
+        """The coverage in brief: what is only declared, and what this report does not cover."""
+        found = []
+        for how in ("declared", "not_covered"):
+            entries = [
+                one for one in self.study.edition.coverage if one.how == how and (not one.check or self.of(one.check))
+            ]
+            items = joined(
+                [Message("term.with_unit", text=one.message, unit=one.clause) for one in entries], "term.parted"
+            )
+            found += [Message("place.prefix", place=Message(f"covered.{how}"), text=items)] if entries else []
+        return found
+
     def all_notes(self, kind: str) -> list[Note]:
         """Each note of a kind once, whether or not it holds at present."""
         notes = (*self.notes, *(note for check in self.every_check for note in check.notes))

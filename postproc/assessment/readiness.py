@@ -3,15 +3,34 @@
 from collections.abc import Mapping
 
 from postproc.core.messages import Message
-from postproc.model import DIRECTIONS, Direction, Response, StoryModel, holds_any
+from postproc.model import DIRECTIONS, Direction, Response, Role, StoryModel, holds_any
 from postproc.study.advice import SUBJECTS, wanting
 from postproc.study.cases.selection import Selection
+
+# By check, what it must have.
+NEEDS = {
+    "drift": "seismic_cases drifts mode_shapes story_shears masses",
+    "second_order": "average_drifts mode_shapes story_shears masses",
+    "torsion": "static_cases drifts average_drifts",
+    "soft_story": "static_cases average_drifts",
+    "equivalent_load": "masses",
+    "modal_mass": "mass_ratios",
+    "modal_scaling": "spectrum_cases story_shears masses",
+    "floor_acceleration": "floor_acceleration",
+    "basement": "average_drifts story_shears masses",
+    "overturning": "wall_forces",
+    "weak_story": "column_areas wall_areas",
+    "joint_gap": "displacements",
+    "stiffness": "sections",
+    "mass_source": "mass_sources",
+}
 
 
 def obstacles(model: StoryModel, cases: Mapping[Direction, Selection]) -> dict[str, list[Message]]:
     """By check id, what the files lack for a conclusive result."""
     along_x, along_y = (_along(model, cases[direction], direction) for direction in DIRECTIONS)
-    return {check_id: _merged(model, along_x[check_id], along_y[check_id]) for check_id in along_x}
+    has_basements = any(story.role is Role.BASEMENT for story in model.stories)
+    return {one: _merged(model, along_x[one], along_y[one]) for one in NEEDS if one != "basement" or has_basements}
 
 
 def _merged(model: StoryModel, along_x: list[str], along_y: list[str]) -> list[Message]:
@@ -57,19 +76,4 @@ def _along(model: StoryModel, cases: Selection, direction: Direction) -> dict[st
         "mass_sources": bool(members.mass_sources and members.patterns),
         "floor_acceleration": accelerations or any(way == direction for way, _ in model.accelerations),
     }
-    needs = {
-        "drift": "seismic_cases drifts mode_shapes story_shears masses",
-        "second_order": "average_drifts mode_shapes story_shears masses",
-        "torsion": "static_cases drifts average_drifts",
-        "soft_story": "static_cases average_drifts",
-        "equivalent_load": "masses",
-        "modal_mass": "mass_ratios",
-        "modal_scaling": "spectrum_cases story_shears masses",
-        "floor_acceleration": "floor_acceleration",
-        "overturning": "wall_forces",
-        "weak_story": "column_areas wall_areas",
-        "joint_gap": "displacements",
-        "stiffness": "sections",
-        "mass_source": "mass_sources",
-    }
-    return {check_id: [key for key in keys.split() if not held[key]] for check_id, keys in needs.items()}
+    return {check_id: [key for key in keys.split() if not held[key]] for check_id, keys in NEEDS.items()}

@@ -10,18 +10,22 @@ from postproc.assessment.conditions import building_conditions
 from postproc.assessment.definitions import definition_warnings
 from postproc.checks import (
     basement,
-    joint_gap, mass_source, overturning, stiffness, weak_story,
     drift,
     element_force,
     equivalent_load,
     floor_acceleration,
+    joint_gap,
+    mass_source,
     method,
     modal_mass,
     modal_scaling,
+    overturning,
     second_order,
     soft_story,
+    stiffness,
     system,
     torsion,
+    weak_story,
 )
 from postproc.codes.working import Note, warning
 from postproc.core.errors import InputError, Lacking, field_name
@@ -31,7 +35,7 @@ from postproc.model import DIRECTIONS, Direction, HazardReport, StoryModel
 from postproc.project.schema import ConditionCode, Project
 from postproc.study.roles import Proposal, declaring, proposals
 from postproc.study.study import Study, studies
-from postproc.verdicts.conditions import CODES, TO_DO
+from postproc.verdicts.conditions import CODES, TO_DO, Condition
 from postproc.verdicts.result import Check, Status, not_checked
 
 # In the order of running: a check may use the results of those before it. One that gives None does not apply.
@@ -50,12 +54,20 @@ _PER_DIRECTION: dict[str, Callable[[Study, Direction], Check | None]] = {
     "floor_acceleration": floor_acceleration.check,
     "element_force": element_force.check,
 }
-_OF_THE_MODEL: dict[str, Callable[[Study], Check | None]] = {"stiffness": stiffness.check, "mass_source": mass_source.check}
+_OF_THE_MODEL: dict[str, Callable[[Study], Check | None]] = {
+    "stiffness": stiffness.check,
+    "mass_source": mass_source.check,
+}
 _WHOLE_BUILDING: dict[str, Callable[[Study], Check | None]] = {"system": system.check, "method": method.check}
 CHECK_IDS = tuple(dict.fromkeys((*ESSENTIAL, "weak_story", *_WHOLE_BUILDING, *_OF_THE_MODEL, *_PER_DIRECTION)))
 _WORST_FIRST = (Status.FAIL, Status.INCONCLUSIVE, Status.NOT_CHECKED, Status.IRREGULAR, Status.AMPLIFY)
 # A verdict rests on these checks, so one that cannot be made leaves a condition.
-_UNSHOWN: dict[str, ConditionCode] = {"overturning": "wall_share", "weak_story": "weak_story", "stiffness": "stiffness", "mass_source": "mass_source"}
+_UNSHOWN: dict[str, ConditionCode] = {
+    "overturning": "wall_share",
+    "weak_story": "weak_story",
+    "stiffness": "stiffness",
+    "mass_source": "mass_source",
+}
 _LIKELY = {"base_likely": ("foundation", "basements"), "appendage_likely": ("appendages",)}
 _REMARKS = ("default_mass_source", "roof_above_floor", "skew_axes", "top_story_dropped", "stories_reordered")
 

@@ -11,7 +11,7 @@ from postproc.codes.working import Note, Quantity, advice
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, largest
-from postproc.model import Direction, Kind, Response, Role, Story, holds_any, value_at
+from postproc.model import Direction, Kind, Response, Role, Story, value_at
 from postproc.study.advice import wanting
 from postproc.study.cases.shears import case_shear
 from postproc.study.doubts import on_sway
@@ -43,7 +43,9 @@ def check(study: Study, direction: Direction) -> Check | None:
             other = _neighbour(study, direction, story, height, own)
             computed, least = rule.gap(alpha, own, other), fixed(rule.least(height))
             values = {"joint_height": fixed(height), "own_shift": own, "neighbour_shift": other}
-            lines.append(Line(story, "", largest(computed, least), values | {"computed_gap": computed, "least_gap": least}))
+            lines.append(
+                Line(story, "", largest(computed, least), values | {"computed_gap": computed, "least_gap": least})
+            )
         return lines
 
     lines = lines_of(cases)
@@ -57,13 +59,30 @@ def check(study: Study, direction: Direction) -> Check | None:
         conclusion = Message("conclusion.joint_gap_info", direction=direction, value=1000 * peak, story=story)
         notes += [replace(note, kind="remark") for note in doubts.notes]
         worked = worked_through(peak, lines)
-        return Check("joint_gap", direction, Status.INFO, conclusion, peak, factors={"alpha": alpha}, lines=lines, rows=lines, story=story, steps=steps, worked=worked, notes=notes)
+        return Check(
+            "joint_gap",
+            direction,
+            Status.INFO,
+            conclusion,
+            peak,
+            factors={"alpha": alpha},
+            lines=lines,
+            rows=lines,
+            story=story,
+            steps=steps,
+            worked=worked,
+            notes=notes,
+        )
     doubts.add(study.gravity_doubt(cases))
     result = judge("joint_gap", direction, lines, peak, Criterion(given(gap / 1000), Status.FAIL), doubts, _DIGITS)
     arguments = result.conclusion.args | {key: 1000 * result.conclusion.args[key] for key in ("value", "limit")}
     notes.append(advice(Message("advice.joint_gap", direction=direction, value=1000 * peak), result.exceeded))
     result = replace(
-        result, conclusion=Message(result.conclusion.key, **arguments), factors={"alpha": alpha}, steps=steps, notes=[*result.notes, *notes]
+        result,
+        conclusion=Message(result.conclusion.key, **arguments),
+        factors={"alpha": alpha},
+        steps=steps,
+        notes=[*result.notes, *notes],
     )
 
     def rework(worst: Worst) -> float | None:
@@ -128,7 +147,11 @@ def _shifts(study: Study, cases: Sequence[Response], doubts: Doubts) -> dict[int
 
 def _averages(case: Response, levels: list[int]) -> list[float] | None:
     """Else the sums of the average drifts, or the largest displacements, neither of which is less."""
-    for profile, summed in ((case.displacement_avg, False), (() if case.differenced else case.drift_avg, True), (case.displacement, False)):
+    for profile, summed in (
+        (case.displacement_avg, False),
+        (() if case.differenced else case.drift_avg, True),
+        (case.displacement, False),
+    ):
         values = [float(value) for level in levels if (value := value_at(profile, level)) is not None]
         if len(values) == len(levels):
             return [fixed(value) for value in (accumulate(values) if summed else values)]
@@ -138,7 +161,9 @@ def _averages(case: Response, levels: list[int]) -> list[float] | None:
 def _design_factor(study: Study, case: Response, doubts: Doubts) -> float:
     loading, shear = study.along[case.direction], case_shear(case, study.geometry)
     required = attempt(lambda: loading.code_shears.equivalent)
-    if case.kind is Kind.SPECTRUM and (factor := study.results["modal_scaling", case.direction].factors.get("modal_factor")):
+    if case.kind is Kind.SPECTRUM and (
+        factor := study.results["modal_scaling", case.direction].factors.get("modal_factor")
+    ):
         return factor
     if case.kind is not Kind.SPECTRUM and shear and required:
         return common.make_up(fixed(shear), required, common.LOAD_ALLOWANCE)

@@ -32,22 +32,37 @@ def check(study: Study) -> Check | None:
                 notes.append(Note(Message("remark.self_mass", pattern=pattern.name)))
                 continue
             least = shares[pattern.kind]
-            text = Message("requirement.pattern", source=name, pattern=pattern.name, value=factors[pattern.name], least=least)
+            text = Message(
+                "requirement.pattern", source=name, pattern=pattern.name, value=factors[pattern.name], least=least
+            )
             requirements.append(Requirement(text, table("4.3"), not falls_short(factors[pattern.name], _TYPED * least)))
             heavy = pattern.kind == "dead" and _TYPED * factors[pattern.name] > 1
-            notes.append(warning(Message("warning.pattern_heavy", pattern=pattern.name, value=factors[pattern.name]), heavy))
+            notes.append(
+                warning(Message("warning.pattern_heavy", pattern=pattern.name, value=factors[pattern.name]), heavy)
+            )
         requirements += _self_weight(name, gravity, factors, self_mass, notes)
     status = where(both(*(one.met for one in requirements)), Status.PASS, Status.FAIL)
     notes += [advice(Message("advice.mass_source", requirement=one.text), negated(one.met)) for one in requirements]
-    return Check("mass_source", None, status, Message("conclusion.mass_source", status=status), requirements=requirements, notes=notes)
+    return Check(
+        "mass_source",
+        None,
+        status,
+        Message("conclusion.mass_source", status=status),
+        requirements=requirements,
+        notes=notes,
+    )
 
 
-def _self_weight(source: str, patterns: Sequence[LoadPattern], factors: dict[str, float], self_mass: bool, notes: list[Note]) -> list[Requirement]:
+def _self_weight(
+    source: str, patterns: Sequence[LoadPattern], factors: dict[str, float], self_mass: bool, notes: list[Note]
+) -> list[Requirement]:
     if not self_mass and any(one.self_weight is None for one in patterns):
         return []  # the table does not say which pattern holds it, and every dead one is required anyway
     times = self_mass + sum(factors[one.name] * (one.self_weight or 0) for one in patterns)
     notes.append(warning(Message("warning.self_weight_twice", source=source), times > 1.5))
-    return [Requirement(Message("requirement.self_weight", source=source, value=float(times)), "4.5.9.2", times >= _TYPED)]
+    return [
+        Requirement(Message("requirement.self_weight", source=source, value=float(times)), "4.5.9.2", times >= _TYPED)
+    ]
 
 
 def _in_use(study: Study) -> list[tuple[MassSource, ...]]:

@@ -36,14 +36,20 @@ class _Outcome:
     @property
     def mildness(self) -> tuple[bool, float, float]:
         """The worst consequence is the smallest, and then the share nearest a limit."""
-        return all(one.met for one in self.verdict.requirements), float(self.verdict.r * self.verdict.factor), self.verdict.margin
+        return (
+            all(one.met for one in self.verdict.requirements),
+            float(self.verdict.r * self.verdict.factor),
+            self.verdict.margin,
+        )
 
 
 def check(study: Study, direction: Direction) -> Check | None:
     if not study.edition.has_walls(direction) or study.model.plane not in (None, direction):
         return None
     loading, typed = study.along[direction], study.project.walls.share.of(direction)
-    cases = [one for one in loading.eccentricity.cases if one.piers] or [one for one in loading.cases.spectrum if one.piers]
+    cases = [one for one in loading.eccentricity.cases if one.piers] or [
+        one for one in loading.cases.spectrum if one.piers
+    ]
     walls = _walls(study) if cases else []
     if not walls and typed is None:
         raise Lacking(wanting(study.model, "wall_forces", direction))
@@ -79,7 +85,9 @@ def _walls(study: Study) -> list[list[Wall]]:
     listed = study.project.walls
     for key, groups in (("coupled", listed.coupled), ("edges", (*(listed.edges.x or ()), *(listed.edges.y or ())))):
         if piers and (lost := next((name for group in groups for name in group if name not in known), None)):
-            reason = Message("project_error.pier_unknown", name=lost, piers=listing(sorted(pier.name for pier in piers), 30))
+            reason = Message(
+                "project_error.pier_unknown", name=lost, piers=listing(sorted(pier.name for pier in piers), 30)
+            )
             raise study.edition.fault(f"walls.{key}", reason)
     return coupling_groups(touching(piers), listed.coupled)
 
@@ -132,7 +140,9 @@ def _judged(study: Study, direction: Direction, outcome: _Outcome, doubts: list[
     failed = either(*(negated(one.met) for one in requirements))
     status = where(failed, Status.FAIL, Status.INCONCLUSIVE if doubts else Status.PASS)
     notes = [*verdict.notes, *notes, *map(advice, doubts)]
-    notes.append(advice(Message("advice.lower_r", direction=direction, most=allowed, rise=100 * (r / allowed - 1)), too_high))
+    notes.append(
+        advice(Message("advice.lower_r", direction=direction, most=allowed, rise=100 * (r / allowed - 1)), too_high)
+    )
     notes += [advice(Message("advice.system", requirement=one.text), negated(one.met)) for one in verdict.requirements]
     edges_known = moments and (study.project.walls.edges.of(direction) or study.geometry.upper[0].outline)
     at_stake = both(exceeds(verdict.factor, verdict.worst_factor), exceeds(r, allowed * verdict.worst_factor))
@@ -170,7 +180,11 @@ def _listings(outcome: _Outcome) -> list[Listing]:
         for wall, moment in moments.moments.items()
     ]
     coupling = [{"wall": name, "omega": omega} for name, omega in moments.omegas.items()]
-    return [Listing("walls", rows), *([Listing("coupling", coupling)] if coupling else []), Listing("piers", moments.pier_rows)]
+    return [
+        Listing("walls", rows),
+        *([Listing("coupling", coupling)] if coupling else []),
+        Listing("piers", moments.pier_rows),
+    ]
 
 
 def _edge(moments: WallMoments, wall: Wall) -> str:
@@ -180,7 +194,14 @@ def _edge(moments: WallMoments, wall: Wall) -> str:
 def _by_case(outcomes: list[_Outcome]) -> list[Listing]:
     rows = [
         {"case": one.moments.response.label}
-        | {key: fixed(value or 0) for key, value in (("wall_share", one.shares.total), ("largest_wall", one.shares.largest), ("least_edge", one.shares.least_edge))}
+        | {
+            key: fixed(value or 0)
+            for key, value in (
+                ("wall_share", one.shares.total),
+                ("largest_wall", one.shares.largest),
+                ("least_edge", one.shares.least_edge),
+            )
+        }
         for one in outcomes
         if one.moments
     ]

@@ -26,20 +26,28 @@ def check(study: Study) -> Check | None:
     for group in members.groups:
         role = roles.get(group.level or 0, Role.STORY)
         kind = "basement_wall" if group.kind == "wall" and role is Role.BASEMENT else group.kind
-        name = max(group.modifiers, key=lambda one: group.modifiers[one] / rule.stiffness[kind][one])  # noqa: B023
+        name = max(group.modifiers, key=lambda one: group.modifiers[one] / rule.stiffness[kind][one])
         modifier, allowed = fixed(group.modifiers[name]), fixed(rule.stiffness[kind][name])
         if role is Role.FOUNDATION:
             continue
         if not group.own_known and exceeds(modifier / allowed, _ALLOWANCE):
             unproven.append(group.section)
             continue
-        row = {"member": Message(f"member.{kind}"), "section": group.section, "property": name.capitalize() if name[0] == "i" else name}
+        row = {
+            "member": Message(f"member.{kind}"),
+            "section": group.section,
+            "property": name.capitalize() if name[0] == "i" else name,
+        }
         row |= {"modifier": modifier, "table_modifier": allowed, "stiffness_ratio": modifier / allowed}
-        rows[kind, group.section] = max(rows.get((kind, group.section), row), row, key=lambda one: one["stiffness_ratio"])
+        rows[kind, group.section] = max(
+            rows.get((kind, group.section), row), row, key=lambda one: one["stiffness_ratio"]
+        )
     ratio = largest(*(row["stiffness_ratio"] for row in rows.values())) if rows else None
     too_stiff = ratio is not None and exceeds(ratio, _ALLOWANCE)
     if unproven and not too_stiff:
-        raise Lacking(Message("lack.own_modifiers", sections=listing(unproven, 6), cure=cure(study.model, "own_modifiers")))
+        raise Lacking(
+            Message("lack.own_modifiers", sections=listing(unproven, 6), cure=cure(study.model, "own_modifiers"))
+        )
     if ratio is None:
         raise Lacking(wanting(study.model, "sections"))
     status = where(too_stiff, Status.FAIL, Status.PASS)

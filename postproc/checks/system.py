@@ -1,6 +1,6 @@
 """Table 4.1: whether the structural system and its R are allowed for this building."""
 
-from postproc.codes.working import Note, Requirement, advice
+from postproc.codes.working import Requirement, advice
 from postproc.core.errors import attempt
 from postproc.core.messages import Message
 from postproc.core.tracing import both, either, exceeds, falls_short, largest, negated, where
@@ -19,7 +19,9 @@ def check(study: Study) -> Check:
     status = where(met, Status.INCONCLUSIVE if unproven else Status.PASS, Status.FAIL)
     notes = [advice(Message("advice.system", requirement=one.text), negated(one.met)) for one in (*own, *weak)]
     notes += [advice(Message("doubt.weak_story_declared"))] if unproven else []
-    return Check("system", None, status, Message("conclusion.system", status=status), requirements=requirements, notes=notes)
+    return Check(
+        "system", None, status, Message("conclusion.system", status=status), requirements=requirements, notes=notes
+    )
 
 
 def _weak_story(study: Study) -> tuple[list[Requirement], bool]:
@@ -37,6 +39,8 @@ def _weak_story(study: Study) -> tuple[list[Requirement], bool]:
             requirements.append(Requirement(text, "3.6.2.3", falls_short(r, row)))
         elif factor is not None and direction not in study.wall_rows:
             most = row * factor
-            text = Message("requirement.weak_story", direction=direction, value=r, most=most, rise=100 * (largest(r / most, 1) - 1))
+            text = Message(
+                "requirement.weak_story", direction=direction, value=r, most=most, rise=100 * (largest(r / most, 1) - 1)
+            )
             requirements.append(Requirement(text, "3.6.2.3", negated(exceeds(r, most))))
     return requirements, unproven

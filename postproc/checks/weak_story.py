@@ -76,10 +76,18 @@ def _stories(study: Study) -> list[Story]:
 def _ratios(study: Study, rule: WeakStoryRule) -> tuple[dict[Direction, list[Line]], float]:
     """Both directions' rows, top down, and the factor on R. Once B1 exists, both change."""
     stories = _stories(study)
-    areas = {way: {one.level: _areas(study, rule, one, way) for one in stories} for way in DIRECTIONS if study.model.plane in (None, way)}
+    areas = {
+        way: {one.level: _areas(study, rule, one, way) for one in stories}
+        for way in DIRECTIONS
+        if study.model.plane in (None, way)
+    }
     if any(one.effective <= 0 for by_level in areas.values() for one in by_level.values()):
         raise Lacking(Message("lack.story_without_area"))
-    pairs = [(way, story, by_level[story.level], by_level[upper.level]) for way, by_level in areas.items() for story, upper in pairwise(stories)]
+    pairs = [
+        (way, story, by_level[story.level], by_level[upper.level])
+        for way, by_level in areas.items()
+        for story, upper in pairwise(stories)
+    ]
     etas = [own.effective / upper.effective for _, _, own, upper in pairs]
     exists: Flag = either(*(falls_short(eta, rule.irregular) for eta in etas))
     lines: dict[Direction, list[Line]] = {way: [] for way in areas}
@@ -88,7 +96,9 @@ def _ratios(study: Study, rule: WeakStoryRule) -> tuple[dict[Direction, list[Lin
         bare = (own.columns + own.walls) / (upper.columns + upper.walls) if upper.columns + upper.walls else eta
         value = where(both(exists, above(own.infill, upper.infill)), bare, eta)
         values = {"column_area": own.columns, "wall_area": own.walls, "infill_area": own.infill}
-        lines[way].insert(0, Line(story, "", value, values | {"shear_area": own.effective, "area_above": upper.effective}))
+        lines[way].insert(
+            0, Line(story, "", value, values | {"shear_area": own.effective, "area_above": upper.effective})
+        )
     least = smallest(*(line.value for rows in lines.values() for line in rows if line.value is not None))
     return lines, where(exists, rule.r_factor(least), 1)
 
@@ -98,7 +108,9 @@ def _typed(study: Study, key: str) -> tuple[float, ...]:
     values: tuple[float, ...] = getattr(study.project.areas, key) if study.along["X"].is_tallest else ()
     count = len(study.geometry.stories)
     if values and not count - len(study.geometry.appendages) <= len(values) <= count:
-        raise study.edition.fault(f"areas.{key}", Message("project_error.one_per_story", given=len(values), count=count))
+        raise study.edition.fault(
+            f"areas.{key}", Message("project_error.one_per_story", given=len(values), count=count)
+        )
     return values
 
 
@@ -111,7 +123,9 @@ def _areas(study: Study, rule: WeakStoryRule, story: Story, direction: Direction
     if typed := _typed(study, "columns"):
         columns = leaf(typed[index])
     elif story.level in members.column_areas:
-        columns = fixed(members.column_areas[story.level] + sum(one.length * one.thickness for one in arms if not is_slender(one)))
+        columns = fixed(
+            members.column_areas[story.level] + sum(one.length * one.thickness for one in arms if not is_slender(one))
+        )
     else:
         raise Lacking(wanting(study.model, "column_areas"))
     if typed := _typed(study, f"walls_{way}"):
@@ -120,6 +134,8 @@ def _areas(study: Study, rule: WeakStoryRule, story: Story, direction: Direction
         walls = fixed(sum(one.length * one.thickness * alignment(one, direction) for one in arms if is_slender(one)))
     else:
         raise Lacking(wanting(study.model, "wall_areas"))
-    typed = _typed(study, f"infill_{way}") if needed(study.project.building.infill, "building.infill") == "attached" else ()
+    typed = (
+        _typed(study, f"infill_{way}") if needed(study.project.building.infill, "building.infill") == "attached" else ()
+    )
     infill = leaf(typed[index]) if typed else fixed(0)
     return _Areas(columns, walls, infill, rule.area(columns, walls, infill))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 from postproc.codes.working import Clause, Note, Quantity, Requirement
 from postproc.core.errors import Lacking, attempt, needed
@@ -26,6 +26,21 @@ class Provision:
     clause: Clause
     formula: Message
     confirmed: bool = True
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """How far one clause is covered, by which check, and the function that holds it."""
+
+    clause: str
+    subject: str
+    how: Literal["checked", "declared", "not_covered"]
+    check: str = ""
+    function: str = ""
+
+    @property
+    def message(self) -> Message:
+        return Message(f"coverage.{self.subject}")
 
 
 @dataclass(frozen=True)
@@ -167,6 +182,7 @@ class Edition(ABC):
     provisions: ClassVar[Mapping[str, Provision]]
     # The clauses of the steps that the checks take by themselves, by quantity key.
     step_clauses: ClassVar[Mapping[str, Clause]] = MappingProxyType({})
+    coverage: ClassVar[tuple[Coverage, ...]] = ()
     importance_factors: ClassVar[tuple[float, ...]]
     modal_mass_limit: ClassVar[float]
     story_limits: ClassVar[StoryLimits]

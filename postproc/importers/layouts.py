@@ -47,11 +47,10 @@ class Layout:
 
 
 # These add checks, or refine one. Such a table that fits no layout is passed over, and stops nothing.
-EXTRA_KINDS = frozenset(
-    "piers pier_forces pier_labels wall_objects points plan_points frame_sections frame_assignments frame_modifiers "
-    "area_sections area_assignments area_modifiers spandrels materials mass_definitions modal_definitions "
-    "case_definitions links frame_meshing springs frame_springs area_springs joint_reactions".split()
-)
+EXTRA_KINDS = {"piers", "pier_forces", "pier_labels", "wall_objects", "points", "plan_points", "spandrels", "materials"}
+EXTRA_KINDS |= {"mass_definitions", "modal_definitions", "case_definitions"}
+EXTRA_KINDS |= {"links", "frame_meshing", "springs", "frame_springs", "area_springs", "joint_reactions"}
+EXTRA_KINDS |= {f"{one}_{what}" for one in ("frame", "area") for what in ("sections", "assignments", "modifiers")}
 
 
 def _layout(
@@ -157,7 +156,8 @@ LAYOUTS = (
     _layout("wall_objects", ETABS, "Wall Object Connectivity",
             "name=UniqueName; story=Story; point1=UniquePt1; point2=UniquePt2", "point3=UniquePt3; point4=UniquePt4",
             None),
-    _layout("points", ETABS, "Point Object Connectivity", "name=UniqueName; story=Story; label=PointBay; x=X; y=Y", "z"),
+    _layout("points", ETABS, "Point Object Connectivity", "name=UniqueName; story=Story; label=PointBay; x=X; y=Y",
+            "z"),
     _layout("points", ETABS, "Objects and Elements - Joints", "story=Story; x=Global X; y=Global Y",
             "name=Object Name; z=Global Z", None),
     _layout("plan_points", ETABS, "Point Bays", "label=Label; x=X; y=Y", "", None),

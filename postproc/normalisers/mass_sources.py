@@ -48,7 +48,9 @@ def mass_sources(source: Source) -> tuple[MassSource, ...]:
     flags = {column: rows.where(column, is_yes) for column in ("default", "self_mass", "added_mass", "loads")}
     # Within a table a pattern that is listed twice counts twice. A second table says the same again.
     patterns: dict[tuple[str, int], dict[str, float]] = defaultdict(dict)
-    for index, (name, table, pattern) in enumerate(zip(names, rows.table_numbers().tolist(), rows.texts("pattern"), strict=True)):
+    for index, (name, table, pattern) in enumerate(
+        zip(names, rows.table_numbers().tolist(), rows.texts("pattern"), strict=True)
+    ):
         held = patterns[name, table]
         if pattern:
             held[pattern] = exported(float(held.get(pattern, 0) + factors[index]), rows.origin(index))

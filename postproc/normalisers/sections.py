@@ -59,7 +59,10 @@ def own_modifiers(rows: Rows, keys: Sequence[Hashable]) -> dict[Hashable, tuple[
 def read_sections(source: Source, kind: str) -> dict[str, Section]:
     rows, materials = source[kind], source["materials"]
     types = dict(zip(materials.texts("name"), map(fold, materials.texts("type")), strict=True))
-    lengths = {name: rows.optional(name, Dimension.LENGTH) for name in ("depth", "width", "diameter", "thickness", "wall_thickness")}
+    lengths = {
+        name: rows.optional(name, Dimension.LENGTH)
+        for name in ("depth", "width", "diameter", "thickness", "wall_thickness")
+    }
     areas, modifiers = rows.optional("area", Dimension.AREA), modifiers_by_row(rows)
     texts = zip(*(rows.texts(column) for column in ("name", "material", "shape", "type", "model")), strict=True)
     found: dict[str, Section] = {}
@@ -96,5 +99,7 @@ def grouped(members: Iterable[Member], sections: Mapping[str, Section]) -> tuple
         elif names:
             own = dict(member.own or ())
             modifiers = {name: section.modifiers[name] * own.get(name, 1.0) for name in names}
-            groups.append(MemberGroup(member.kind, member.section, member.level, count, modifiers, member.own is not None))
+            groups.append(
+                MemberGroup(member.kind, member.section, member.level, count, modifiers, member.own is not None)
+            )
     return groups, unseen

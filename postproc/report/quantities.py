@@ -14,9 +14,12 @@ class Shown(NamedTuple):
 
 _UNITS_AND_DIGITS = {
     Shown("", 0): "bks dts_number bys zone story_count foundation appendages basements mode level",
-    Shown("", 2): "importance r d kappa ch gamma_e be re a0 utilisation r_row r_allowed wall_factor modifier table_modifier",
+    Shown(
+        "", 2
+    ): "importance r d kappa ch gamma_e be re a0 utilisation r_row r_allowed wall_factor modifier table_modifier",
     Shown("", 3): "ss s1 fs f1 sds sd1 ss_dd3 s1_dd3 fs_dd3 f1_dd3 sds_dd3 sd1_dd3 r_over_i ra scale shortfall alpha_h "
-    "base_limit beta_te beta_ii modal_factor static_factor eta_bi eta_ki eta_above eta_below dbi period_ratio eta_ci wall_share largest_wall least_edge omega r_factor alpha stiffness_ratio",
+    "base_limit beta_te beta_ii modal_factor static_factor eta_bi eta_ki eta_above eta_below dbi "
+    "period_ratio eta_ci wall_share largest_wall least_edge omega r_factor alpha stiffness_ratio",
     Shown("", 4): "ct lambda shear_share theta mass_ratio mass_sum",
     Shown("", 5): "drift_value with_full_beta with_relief",
     Shown("", 6): "drift_ratio",

@@ -10,9 +10,20 @@ _RATIOS = ("mass_ratios", "Modal Participating Mass Ratios")
 _JOINT_MASSES = ("joint_masses", "Assembled Joint Masses")
 _PIERS = ("piers", "Pier Section Properties")
 _PATTERNS = ("load_patterns", "Load Pattern Definitions")
-_ETABS_FRAMES = (("frame_assignments", "Frame Assignments - Summary"), ("frame_sections", "Frame Section Property Definitions - Summary"))
-_SAP_FRAMES = (("frames", "Connectivity - Frame"), ("frame_assignments", "Frame Section Assignments"), ("frame_sections", "Frame Section Properties 01 - General"))
-_SAP_AREAS = (("areas", "Connectivity - Area"), ("area_assignments", "Area Section Assignments"), ("area_sections", "Area Section Properties"))
+_ETABS_FRAMES = (
+    ("frame_assignments", "Frame Assignments - Summary"),
+    ("frame_sections", "Frame Section Property Definitions - Summary"),
+)
+_SAP_FRAMES = (
+    ("frames", "Connectivity - Frame"),
+    ("frame_assignments", "Frame Section Assignments"),
+    ("frame_sections", "Frame Section Properties 01 - General"),
+)
+_SAP_AREAS = (
+    ("areas", "Connectivity - Area"),
+    ("area_assignments", "Area Section Assignments"),
+    ("area_sections", "Area Section Properties"),
+)
 # By program and subject, the tables that together give it.
 _TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
     "ETABS": {
@@ -22,12 +33,25 @@ _TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
         "masses": (("story_masses", "Mass Summary by Story"),),
         "mass_ratios": (_RATIOS,),
         "mode_shapes": _AVERAGES,
+        "floor_acceleration": (
+            ("story_displacements", "Story Max Over Avg Displacements"),
+            ("story_accelerations", "Story Accelerations"),
+        ),
         "displacements": (("story_displacements", "Story Max Over Avg Displacements"),),
         "wall_forces": (("pier_forces", "Pier Forces"), _PIERS),
         "wall_areas": (_PIERS,),
         "column_areas": _ETABS_FRAMES,
-        "sections": (*_ETABS_FRAMES, ("area_assignments", "Area Assignments - Summary"), ("area_sections", "Wall Property Definitions - Specified, Slab Property Definitions")),
-        "own_modifiers": (_ETABS_FRAMES[0], ("frame_modifiers", "Frame Assignments - Property Modifiers"), ("area_assignments", "Area Assignments - Summary"), ("area_modifiers", "Area Assignments - Stiffness Modifiers")),
+        "sections": (
+            *_ETABS_FRAMES,
+            ("area_assignments", "Area Assignments - Summary"),
+            ("area_sections", "Wall Property Definitions - Specified, Slab Property Definitions"),
+        ),
+        "own_modifiers": (
+            _ETABS_FRAMES[0],
+            ("frame_modifiers", "Frame Assignments - Property Modifiers"),
+            ("area_assignments", "Area Assignments - Summary"),
+            ("area_modifiers", "Area Assignments - Stiffness Modifiers"),
+        ),
         "mass_sources": (("mass_definitions", "Mass Source Definition"), _PATTERNS),
     },
     "SAP2000": {
@@ -38,15 +62,19 @@ _TABLES: dict[str, dict[str, tuple[tuple[str, str], ...]]] = {
         "mass_ratios": (_RATIOS,),
         "mode_shapes": (*_JOINTS, _JOINT_MASSES, _RATIOS),
         "displacements": _JOINTS,
+        "floor_acceleration": _JOINTS,
         "wall_forces": (("joint_reactions", "Joint Reactions"),),
         "wall_areas": _SAP_AREAS,
         "column_areas": _SAP_FRAMES,
         "sections": (*_SAP_FRAMES, *_SAP_AREAS),
-        "own_modifiers": (("frame_modifiers", "Frame Property Modifiers"), ("area_modifiers", "Area Stiffness Modifiers")),
+        "own_modifiers": (
+            ("frame_modifiers", "Frame Property Modifiers"),
+            ("area_modifiers", "Area Stiffness Modifiers"),
+        ),
         "mass_sources": (("mass_sources", "Mass Source"), _PATTERNS),
     },
 }
-SUBJECTS = tuple(_TABLES["ETABS"])
+SUBJECTS = tuple(subject for subject in _TABLES["ETABS"] if subject != "floor_acceleration")
 _BY_DIAPHRAGMS = {
     "drifts": _DIAPHRAGMS,
     "average_drifts": _DIAPHRAGMS,
@@ -55,9 +83,20 @@ _BY_DIAPHRAGMS = {
 # How to mend a table that is there but does not serve; without an entry, by selecting the earthquake cases.
 _MENDED = {"masses": "masses", "mass_ratios": "modal_case", "mode_shapes": "modal_case", "wall_forces": "wall_forces"}
 _MENDED |= dict.fromkeys(("wall_areas", "column_areas", "sections", "own_modifiers", "mass_sources"), "whole")
-_COLUMNS = {"drifts": "drift_max", "average_drifts": "drift_avg", "story_shears": "shear", "masses": "weight", "mode_shapes": "drift_max, drift_avg", "displacements": "drift_avg"}
+_COLUMNS = {
+    "drifts": "drift_max",
+    "average_drifts": "drift_avg",
+    "story_shears": "shear",
+    "masses": "weight",
+    "mode_shapes": "drift_max, drift_avg",
+    "displacements": "drift_avg",
+}
 # What the project file can give instead. No table gives these for one block of several in a tower.
 _TYPED = ("wall_forces", "wall_areas", "column_areas")
+
+
+def tables_for(program: str, subject: str) -> list[str]:
+    return [title for _, title in _TABLES[program].get(subject, ())]
 
 
 def wanting(model: StoryModel, subject: str, direction: Direction | str = "") -> Message:

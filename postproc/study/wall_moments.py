@@ -42,7 +42,9 @@ class WallMoments:
             self.moments[wall] = magnitude(part for _, _, part in parts)
             for pier, lever, part in parts:
                 p, m2, m3 = self.response.piers[pier.name]
-                self.pier_rows.append({"pier": pier.name, "axial": p, "m2": m2, "m3": m3, "lever": lever, "pier_moment": part})
+                self.pier_rows.append(
+                    {"pier": pier.name, "axial": p, "m2": m2, "m3": m3, "lever": lever, "pier_moment": part}
+                )
 
     def _moment(self, wall: Wall) -> float:
         parts = wall.parts(self.response.piers, self.response.direction, self.response.kind is Kind.STATIC)
@@ -52,7 +54,9 @@ class WallMoments:
         """By the user's lists, else by the plan's outline, else by the outermost walls."""
         side = across(self.response.direction)
         if named:
-            self.edges = [[wall for wall in self.moments if any(pier.name in names for pier in wall.piers)] for names in named]
+            self.edges = [
+                [wall for wall in self.moments if any(pier.name in names for pier in wall.piers)] for names in named
+            ]
             self.edges += [[]] * (2 - len(self.edges))
             return
         places = [wall.centroid(side) for wall in self.moments]

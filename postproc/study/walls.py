@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 
 from postproc.codes import common
-from postproc.core.tracing import exceeds, falls_short, fixed, largest, total
+from postproc.core.tracing import falls_short, fixed, largest, total
 from postproc.model import Arm, Direction, Pier, PierForce
 
 _TOUCH = 0.01  # m
@@ -26,7 +26,10 @@ def _offset(first: Arm, second: Arm, angle: float) -> float:
 
 def _touch(first: Arm, second: Arm) -> bool:
     """Two rectangles touch unless some side of either parts them."""
-    if math.hypot(second.x - first.x, second.y - first.y) > first.length + second.length + first.thickness + second.thickness:
+    if (
+        math.hypot(second.x - first.x, second.y - first.y)
+        > first.length + second.length + first.thickness + second.thickness
+    ):
         return False
     angles = (arm.angle + turn for arm in (first, second) for turn in (0, math.pi / 2))
     return all(abs(_offset(first, second, one)) <= _reach(first, one) + _reach(second, one) + _TOUCH for one in angles)
@@ -50,11 +53,17 @@ def straightened(arms: Sequence[Arm]) -> list[Arm]:
         return parallel and aside < max(first.thickness, second.thickness) / 2 and _touch(first, second)
 
     found = []
-    for group in _groups(len(arms), (pair for pair in combinations(range(len(arms)), 2) if in_line(*(arms[n] for n in pair)))):
+    for group in _groups(
+        len(arms), (pair for pair in combinations(range(len(arms)), 2) if in_line(*(arms[n] for n in pair)))
+    ):
         first, pieces = arms[group[0]], [arms[index] for index in group]
         ends = [_offset(first, one, first.angle) + sign * one.length / 2 for one in pieces for sign in (-1, 1)]
         middle, length = (max(ends) + min(ends)) / 2, max(ends) - min(ends)
-        thickness = sum(one.length * one.thickness for one in pieces) / sum(one.length for one in pieces) if length else first.thickness
+        thickness = (
+            sum(one.length * one.thickness for one in pieces) / sum(one.length for one in pieces)
+            if length
+            else first.thickness
+        )
         x, y = first.x + middle * math.cos(first.angle), first.y + middle * math.sin(first.angle)
         found.append(Arm(x, y, first.angle, length, thickness))
     return found
@@ -92,7 +101,9 @@ class Wall:
         along = (arm for arm in self.arms if not falls_short(alignment(arm, direction), 0.5))
         return any(pier.hides_arm for pier in self.piers) or any(any_ratio or is_slender(arm) for arm in along)
 
-    def parts(self, forces: Mapping[str, PierForce], direction: Direction, signed: bool) -> list[tuple[Pier, float, float]]:
+    def parts(
+        self, forces: Mapping[str, PierForce], direction: Direction, signed: bool
+    ) -> list[tuple[Pier, float, float]]:
         """4.5.3.7: each pier with its lever from the wall's centroid, and its part of the wall's moment."""
         found = []
         for pier in self.piers:
@@ -118,7 +129,8 @@ def touching(piers: Sequence[Pier]) -> list[Wall]:
     pairs = (
         (first, second)
         for first, second in combinations(range(len(piers)), 2)
-        if not piers[first].named and any(_touch(one, other) for one in piers[first].arms for other in piers[second].arms)
+        if not piers[first].named
+        and any(_touch(one, other) for one in piers[first].arms for other in piers[second].arms)
     )
     return [Wall(tuple(piers[index] for index in group)) for group in _groups(len(piers), pairs)]
 

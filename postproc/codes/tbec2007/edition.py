@@ -13,8 +13,8 @@ from postproc.codes.edition import (
     Provision,
     StoryLimits,
     ThetaRule,
+    WallVerdict,
 )
-from postproc.codes.edition import WallVerdict
 from postproc.codes.tbec2007 import clauses
 from postproc.codes.working import Note, Quantity, Requirement, known, table, warning
 from postproc.core.errors import Lacking, needed

@@ -2,33 +2,44 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from types import MappingProxyType
 from typing import Self
 
 from postproc.codes.edition import (
     AccelerationRule,
     BasementRule,
-    JointRule, ModellingRule, WallShares, WallVerdict, WeakStoryRule,
     DriftRule,
     Edition,
     ElementForce,
+    JointRule,
     MethodHeights,
+    ModellingRule,
     PeriodCap,
-    Provision,
     ShearTargets,
     StoryLimits,
     ThetaRule,
+    WallShares,
+    WallVerdict,
+    WeakStoryRule,
 )
 from postproc.codes.elements import ELEMENT_TYPES, alike_types, find_element_type
 from postproc.codes.tbec2018 import clauses
+from postproc.codes.tbec2018.coverage import COVERAGE
 from postproc.codes.tbec2018.element_forces import element_force
 from postproc.codes.tbec2018.empirical_period import period_cap
+from postproc.codes.tbec2018.overturning import possible_rows, wall_verdict
+from postproc.codes.tbec2018.provisions import PROVISIONS, STEP_CLAUSES
 from postproc.codes.tbec2018.remarks import remarks
 from postproc.codes.tbec2018.site import Site
 from postproc.codes.tbec2018.spectrum import Spectrum
-from postproc.codes.tbec2018.systems import SYSTEMS, Classes, System, factor_requirements, find_system, material_and_ductility, requirements
-from postproc.codes.tbec2018.overturning import possible_rows, wall_verdict
-from postproc.codes.tbec2018.provisions import PROVISIONS, STEP_CLAUSES
+from postproc.codes.tbec2018.systems import (
+    SYSTEMS,
+    Classes,
+    System,
+    factor_requirements,
+    find_system,
+    material_and_ductility,
+    requirements,
+)
 from postproc.codes.working import Note, Quantity, Requirement, Source, equation, known, reading, table, warning
 from postproc.core.errors import Lacking, attempt, needed
 from postproc.core.memo import remembered
@@ -37,9 +48,7 @@ from postproc.core.text import listing
 from postproc.core.tracing import (
     below,
     equal,
-    exceeds,
     given,
-    negated,
     where,
 )
 from postproc.model import DIRECTIONS, Direction, HazardReport, across
@@ -62,7 +71,7 @@ class Tbec2018(Edition):
     joint_rule = JointRule(clauses.joint_alpha, clauses.joint_gap, clauses.least_gap)
     modelling_rule = ModellingRule(clauses.STIFFNESS, clauses.LEAST_LIVE_SHARE, clauses.SNOW_SHARE)
     _of_height = ("height_class", "classes")
-    provisions, step_clauses = PROVISIONS, STEP_CLAUSES
+    provisions, step_clauses, coverage = PROVISIONS, STEP_CLAUSES, COVERAGE
 
     def __init__(self, project: Project, hazards: Sequence[HazardReport], height: float, story_count: int) -> None:
         super().__init__(project, hazards, height, story_count)
@@ -226,7 +235,11 @@ class Tbec2018(Edition):
             r, d = attempt(self.behaviour_factor, direction), attempt(self.overstrength, direction)
             # Until the walls' share is known, D may be that of any row that it could lead to.
             rows = possible_rows(system) if system else []
-            allowed = [walls[direction].d] if direction in walls else [row.d for row in rows if row is system or (r or 0) <= row.r]
+            allowed = (
+                [walls[direction].d]
+                if direction in walls
+                else [row.d for row in rows if row is system or (r or 0) <= row.r]
+            )
             found += factor_requirements(system, direction, r, d, allowed)
         if all(one.met for one in found):
             # A failure stands on part of the data; a pass needs all of it.

@@ -1,9 +1,10 @@
 """Where each check, and each of its steps, stands in TBEC-2018."""
 
+from collections.abc import Mapping
 from types import MappingProxyType
 
 from postproc.codes.edition import Provision
-from postproc.codes.working import equation, table
+from postproc.codes.working import Clause, equation, table
 from postproc.core.messages import Message
 
 PROVISIONS = MappingProxyType(
@@ -28,11 +29,10 @@ PROVISIONS = MappingProxyType(
     }
 )
 
-STEP_CLAUSES = MappingProxyType(
+STEP_CLAUSES: Mapping[str, Clause] = MappingProxyType(
     dict.fromkeys(("total_weight", "spectral_shear", "minimum_shear", "vte"), equation("4.19"))
     | dict.fromkeys(("gamma_e", "beta_te", "vt"), equation("4.31"))
     | dict.fromkeys(("sar", "sar_uncapped"), equation("4.8"))
     | {"sae": equation("2.2"), "ra": equation("4.1"), "top_force": equation("4.22"), "beta_ii": equation("4.37")}
     | {"moment_sum": equation("4.23"), "hn": "3.3.1", "tp": "4.7.3", "design_period": "4.7.3.2", "vd": "4.9.1.1"}
 )
-

@@ -105,7 +105,13 @@ class _Part:
         # No table says which block a pier or a column is in.
         members = replace(self.whole.members, piers=(), column_areas={})
         return replace(
-            self.whole, members=members, stories=stories, modal=modal, responses=tuple(responses), block=self.name, by_diaphragms=True
+            self.whole,
+            members=members,
+            stories=stories,
+            modal=modal,
+            responses=tuple(responses),
+            block=self.name,
+            by_diaphragms=True,
         )
 
     def _is_blended(self, level: int) -> bool:

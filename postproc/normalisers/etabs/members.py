@@ -43,14 +43,20 @@ def _assigned(rows: Rows, stack: Stack) -> dict[Hashable, _Assigned]:
     levels, lengths = stack.levels(rows).tolist(), rows.optional("length", Dimension.LENGTH).tolist()
     found: dict[Hashable, _Assigned] = {}
     other_shapes = {shape for shape in rows.distinct("shape") if is_other_shape(shape)}
-    for index, (key, (section, kind, label, shape, modified)) in enumerate(zip(member_keys(rows, stack), texts, strict=True)):
+    for index, (key, (section, kind, label, shape, modified)) in enumerate(
+        zip(member_keys(rows, stack), texts, strict=True)
+    ):
         if in_summary[index] or key not in found:
             kind = "other" if shape in other_shapes else kind.lower() or _BY_LABEL.get(label[:1].lower(), "")
-            found[key] = _Assigned(levels[index], section, kind, lengths[index], is_yes(modified) if in_summary[index] else None)
+            found[key] = _Assigned(
+                levels[index], section, kind, lengths[index], is_yes(modified) if in_summary[index] else None
+            )
     return {key: one for key, one in found.items() if one.level > 0 and one.section.lower() not in ("", "none")}
 
 
-def _members(source: Source, stack: Stack, what: str, assigned: dict[Hashable, _Assigned], sections: dict[str, Section]) -> Iterator[Member]:
+def _members(
+    source: Source, stack: Stack, what: str, assigned: dict[Hashable, _Assigned], sections: dict[str, Section]
+) -> Iterator[Member]:
     rows = source[f"{what}_modifiers"]
     own, spandrels = own_modifiers(rows, member_keys(rows, stack)), source["spandrels"]
     labelled = zip(member_keys(spandrels, stack), spandrels.texts("spandrel"), strict=True)
@@ -60,7 +66,12 @@ def _members(source: Source, stack: Stack, what: str, assigned: dict[Hashable, _
         kind = _KINDS.get(one.type or (section.type if section else ""))
         if kind and not (section and section.type in _NO_FLOOR):
             known = key in own or one.modified is False or (bool(rows) and one.modified is None)
-            yield Member("coupling_beam" if kind == "beam" and key in coupling else kind, one.section, one.level, own.get(key, ()) if known else None)
+            yield Member(
+                "coupling_beam" if kind == "beam" and key in coupling else kind,
+                one.section,
+                one.level,
+                own.get(key, ()) if known else None,
+            )
     if not assigned:
         # Any section may be in use.
         yield from (Member(_KINDS[one.type], name, None, None) for name, one in sections.items() if one.type in _KINDS)
@@ -84,8 +95,10 @@ def read_members(source: Source, stack: Stack) -> Members:
     )
 
 
-def _column_areas(source: Source, stack: Stack, frames: dict[Hashable, _Assigned], sections: dict[str, Section]) -> dict[int, float]:
-    """A column belongs to the story at its top. One in pieces counts once, and a tall one in the stories beneath too."""
+def _column_areas(
+    source: Source, stack: Stack, frames: dict[Hashable, _Assigned], sections: dict[str, Section]
+) -> dict[int, float]:
+    """A column belongs to the story at its top. One in pieces counts once, and a tall one in each story."""
     areas = dict.fromkeys(range(1, len(stack) + 1), 0.0)
     for one in (one for one in frames.values() if one.type == "column"):
         section = sections.get(one.section)

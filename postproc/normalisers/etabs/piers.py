@@ -40,7 +40,9 @@ def read_piers(source: Source, stack: Stack) -> tuple[Pier, ...]:
     if not (rows := source["piers"]):
         return ()
     levels = stack.levels(rows)
-    width, thickness, x, y = (rows.required(name, Dimension.LENGTH, levels > 0).tolist() for name in ("width", "thickness", "x", "y"))
+    width, thickness, x, y = (
+        rows.required(name, Dimension.LENGTH, levels > 0).tolist() for name in ("width", "thickness", "x", "y")
+    )
     angles, shells = np.radians(rows.required("angle", among=levels > 0)).tolist(), rows.optional("shells").tolist()
     walls = wall_thicknesses(source, stack)
     drawn = _drawn_arms(source, stack, walls)
@@ -59,17 +61,39 @@ def read_piers(source: Source, stack: Stack) -> tuple[Pier, ...]:
         area, arms = own.length * own.thickness, drawn.get((level, name), ())
         even = area / sum(arm.length for arm in arms) if arms else 0.0
         arms = tuple(arm._replace(thickness=even) if math.isnan(arm.thickness) else arm for arm in arms)
-        piers[level, name] = Pier(name, level, own.x, own.y, area, own.angle, arms or (own,), hidden and not arms, of_frames=shells[index] == 0)
+        piers[level, name] = Pier(
+            name,
+            level,
+            own.x,
+            own.y,
+            area,
+            own.angle,
+            arms or (own,),
+            hidden and not arms,
+            of_frames=shells[index] == 0,
+        )
     return tuple(piers.values())
 
 
-def _drawn_arms(source: Source, stack: Stack, thicknesses: dict[Hashable, tuple[int, float]]) -> dict[tuple[int, str], tuple[Arm, ...]]:
+def _drawn_arms(
+    source: Source, stack: Stack, thicknesses: dict[Hashable, tuple[int, float]]
+) -> dict[tuple[int, str], tuple[Arm, ...]]:
     """Each pier's wall objects. One above the other are one arm."""
     objects, points, labels = source["wall_objects"], source["points"], source["pier_labels"]
-    places = dict(zip(points.texts("name"), zip(*(points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy"), strict=True), strict=True))
-    corners = dict(zip(objects.texts("name"), zip(*(objects.texts(f"point{n}") for n in (1, 2, 3, 4)), strict=True), strict=True))
+    places = dict(
+        zip(
+            points.texts("name"),
+            zip(*(points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy"), strict=True),
+            strict=True,
+        )
+    )
+    corners = dict(
+        zip(objects.texts("name"), zip(*(objects.texts(f"point{n}") for n in (1, 2, 3, 4)), strict=True), strict=True)
+    )
     arms: dict[tuple[int, str], dict[tuple[int, ...], Arm | None]] = defaultdict(dict)
-    for name, pier, level in zip(labels.texts("name"), labels.texts("pier"), stack.levels(labels).tolist(), strict=True):
+    for name, pier, level in zip(
+        labels.texts("name"), labels.texts("pier"), stack.levels(labels).tolist(), strict=True
+    ):
         ends = sorted({places[point] for point in corners.get(name, ()) if point in places})
         if len(ends) < 2:
             arms[level, pier][()] = None
@@ -92,7 +116,14 @@ def read_pier_forces(source: Source, stack: Stack, results: Results) -> None:
         return
     runs, names = results.runs.over(part), rows.distinct("name")
     fields = [
-        runs.spread(rows, column, rows.numbers(column, dimension), rows.indices("name", numbered(names)), len(names), resolution=FORCE_RESOLUTION)
+        runs.spread(
+            rows,
+            column,
+            rows.numbers(column, dimension),
+            rows.indices("name", numbered(names)),
+            len(names),
+            resolution=FORCE_RESOLUTION,
+        )
         for column, dimension in (("p", Dimension.FORCE), ("m2", Dimension.MOMENT), ("m3", Dimension.MOMENT))
     ]
     for lane in fields[0].lanes:

@@ -16,9 +16,9 @@ from postproc.normalisers.sap2000.layout import lay_out
 from postproc.normalisers.sap2000.loads import read_shears
 from postproc.normalisers.sap2000.masses import JointMasses, read_masses, story_masses
 from postproc.normalisers.sap2000.members import read_members
-from postproc.normalisers.sap2000.supports import read_supported_walls
 from postproc.normalisers.sap2000.plan import Plan
 from postproc.normalisers.sap2000.structure import read_structure
+from postproc.normalisers.sap2000.supports import read_supported_walls
 from postproc.normalisers.source import Source
 
 

@@ -48,7 +48,9 @@ class _Family:
         self.sections: dict[str, Section] = read_sections(source, f"{what}_sections")
         z = plan.structure.z[joints]
         self.low, self.high = z.min(axis=1), z.max(axis=1)
-        self.level = np.minimum(np.searchsorted(plan.floors.elevations + plan.floors.tolerance, self.high), len(plan.floors))
+        self.level = np.minimum(
+            np.searchsorted(plan.floors.elevations + plan.floors.tolerance, self.high), len(plan.floors)
+        )
         inside = plan.block.joints[joints].all(axis=1) & (self.level > 0)
         self.upright, self.flat = inside & (slopes > 1 / LEAN), inside & (slopes <= GENTLE)
 

@@ -1,4 +1,4 @@
-"""Walls and braced frames that the user names by their supports. Each becomes a pier, with the reactions as its forces."""
+"""Walls and braced frames that the user names by their supports. Each is a pier, with the reactions as its forces."""
 
 import math
 
@@ -22,8 +22,8 @@ def read_supported_walls(source: Source, plan: Plan, angle: Floats, results: Res
     project, structure = source.project, plan.structure
     if not project.walls.supports or project.building.basements or project.building.foundation:
         return ()  # the reactions are then not those of the first story
-    for wall, names in project.walls.supports.items():
-        if lost := next((name for name in names if name not in structure.index), None):
+    for wall, listed in project.walls.supports.items():
+        if lost := next((name for name in listed if name not in structure.index), None):
             raise InputError(Message("error.support_unknown", wall=wall, joint=lost))
     walls = {
         wall: list(dict.fromkeys(names))
@@ -38,7 +38,10 @@ def read_supported_walls(source: Source, plan: Plan, angle: Floats, results: Res
     places, width = rows.indices("joint", wanted), max(wanted.values(), default=0) + 1
     f1, f2, f3, m1, m2 = (
         runs.spread(rows, column, rows.numbers(column, dimension), places, width, (Kind.STATIC,), FORCE_RESOLUTION)
-        for column, dimension in (*((f"f{n}", Dimension.FORCE) for n in (1, 2, 3)), *((f"m{n}", Dimension.MOMENT) for n in (1, 2)))
+        for column, dimension in (
+            *((f"f{n}", Dimension.FORCE) for n in (1, 2, 3)),
+            *((f"m{n}", Dimension.MOMENT) for n in (1, 2)),
+        )
     )
     piers = []
     for wall, names in walls.items():
@@ -75,7 +78,9 @@ def _pier(name: str, points: NDArray[np.complex128]) -> Pier:
     local = (points - centre) * np.exp(-1j * angle)
     length, width = float(np.ptp(local.real)), float(np.ptp(local.imag))
     arms = [Arm(centre.real, centre.imag, angle, length, _DRAWN_THICKNESS)]
-    arms += [Arm(centre.real, centre.imag, angle + math.pi / 2, width, _DRAWN_THICKNESS)] * (width > _SECOND_ARM * length)
+    arms += [Arm(centre.real, centre.imag, angle + math.pi / 2, width, _DRAWN_THICKNESS)] * (
+        width > _SECOND_ARM * length
+    )
     # One support is a wall that is modelled as a frame, and whose direction no table shows.
     return Pier(name, 1, centre.real, centre.imag, len(points), 0.0, tuple(arms), hides_arm=not length, named=True)
 
@@ -88,7 +93,9 @@ def _read_moments(source: Source, plan: Plan, results: Results) -> None:
     lever = np.nan_to_num(rows.optional("z", Dimension.LENGTH)) - plan.floors.elevations[0]
     for direction, sign in zip(DIRECTIONS, (1, -1), strict=True):
         column = f"m{across(direction).lower()}"
-        values = rows.optional(column, Dimension.MOMENT) + sign * lever * rows.numbers(f"f{direction.lower()}", Dimension.FORCE)
+        values = rows.optional(column, Dimension.MOMENT) + sign * lever * rows.numbers(
+            f"f{direction.lower()}", Dimension.FORCE
+        )
         field = results.runs.spread(rows, column, values, places, 1, (Kind.STATIC,), np.inf)
         for lane in field.lanes:
             results[lane, direction].moment = field.profile(lane)
