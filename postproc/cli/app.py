@@ -46,8 +46,10 @@ def _options(
 def main() -> None:
     spell_what_cannot_be_printed()
     # A run makes many small objects and frees few, so frequent collections only cost time.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     # The matrices are small; numpy's idle threads would only compete with those that read the files.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Else pydantic reads the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     app(as_meant(sys.argv[1:]), prog_name="postproc", windows_expand_args=False)

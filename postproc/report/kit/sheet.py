@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from postproc.codes.working import Note
@@ -198,6 +199,7 @@ def _wordings(content: Any) -> list[Any]:
     return [content.text if isinstance(content, Link) else content]
 
 
+@lru_cache(maxsize=4096)
 def _count_lines(text: str, letters: float) -> int:
     lines, used = 1, 0.0
     for word in text.split(" "):
