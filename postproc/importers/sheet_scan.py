@@ -46,11 +46,11 @@ def refuse_sparse(rows: int, columns: int, stored: int, origin: Origin) -> None:
         raise InputError(Message("error.stray_cell"), replace(origin, row=rows))
 
 
-def may_hold_formulas(xml: bytes) -> bool:
+def _may_hold_formulas(xml: bytes) -> bool:
     return b"f" in xml and (b"<f" in xml or b":f" in xml)
 
 
-def last_wide_column(xml: bytes) -> int:
+def _last_wide_column(xml: bytes) -> int:
     """The number of the last column with a cell, if that lies beyond Z; else 0."""
     capitals = np.frombuffer(xml, np.uint8) - ord("A") < 26
     return _last_column(_WIDE_CELL, xml) if (capitals[1:] & capitals[:-1]).any() else 0
@@ -61,10 +61,10 @@ def scan_sheet(package: Package, sheet: str) -> Marks:
     rows = wide = 0
     absent, zeros, computed = [], [], False
     for xml in _chunks(package, sheet):
-        wide = max(wide, last_wide_column(xml))
+        wide = max(wide, _last_wide_column(xml))
         # Rows are stored in order, so the end of a chunk usually holds its last one.
         rows = max([rows, *map(int, _CELL_ROW.findall(xml, max(0, len(xml) - 4096)) or _CELL_ROW.findall(xml))])
-        for letters, row, attributes, value in _FORMULA.findall(xml) if may_hold_formulas(xml) else ():
+        for letters, row, attributes, value in _FORMULA.findall(xml) if _may_hold_formulas(xml) else ():
             cell = int(row) - 1, column_number(letters.decode()) - 1
             if value == b"0":
                 zeros.append(cell)

@@ -39,7 +39,6 @@ class Package:
             raise InputError(Message("error.unknown_format"), Origin(file))
         # Read here, where a part that is longer than the package says is an error: the Rust reader would go on.
         self._shared = {name: archive.read(name) for name in _SHARED_PARTS if name in archive}
-        self.shared_size = sum(map(len, self._shared.values()))
         self.sheets = self._sheets()
         self.marker = self._marker() or self._tag()
 
