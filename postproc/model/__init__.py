@@ -4,13 +4,16 @@ from postproc.model.cases import Case, ColumnDrift, Kind, Response, SeismicDefin
 from postproc.model.members import (
     Arm,
     Columns,
+    DrawnWall,
     LoadPattern,
     MassSource,
     MemberGroup,
     MemberKind,
     Members,
+    PatternKind,
     Pier,
     PierForce,
+    WallPlan,
 )
 from postproc.model.modes import ModalCase, ModalCases, Mode, ModeShapes
 from postproc.model.quantities import DIRECTIONS, Direction, Floats, Ints, Profile, across, holds_any, times, value_at
@@ -24,6 +27,7 @@ __all__ = [
     "ColumnDrift",
     "Columns",
     "Direction",
+    "DrawnWall",
     "Floats",
     "HazardReport",
     "Ints",
@@ -38,6 +42,7 @@ __all__ = [
     "Mode",
     "ModeShapes",
     "Outline",
+    "PatternKind",
     "Pier",
     "PierForce",
     "Profile",
@@ -48,6 +53,7 @@ __all__ = [
     "SourceTable",
     "Story",
     "StoryModel",
+    "WallPlan",
     "across",
     "holds_any",
     "times",
