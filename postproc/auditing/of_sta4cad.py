@@ -13,10 +13,10 @@ from postproc.auditing.understand.sta4cad import Printout, read_printout
 from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.verify import modal, parameters, sta4cad_loads, sta4cad_system
-from postproc.auditing.verify.recomputation import broken_rules
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.factors import Factors
 from postproc.auditing.verify.faults import Fault, Ledger, Slip
+from postproc.auditing.verify.recomputation import broken_rules
 from postproc.auditing.verify.sta4cad_stories import StoryChecks
 from postproc.core.errors import InputError
 from postproc.core.messages import Message

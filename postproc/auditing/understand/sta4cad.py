@@ -185,8 +185,8 @@ def _parameters(printout: Printout) -> Iterator[Stated]:
                     seen.add((label, number.number))
                     one = stated(name, number, line, "X" if way == "X" else "Y" if way else None, line.text)
                     yield replace(one, verdict=line if name == "modal_mass" else None)
-    for label, bending, *_ in printout.tables.get("stiffness", []):
-        yield from modifier(label, [bending])
+    for member, bending, *_ in printout.tables.get("stiffness", []):
+        yield from modifier(member, [bending])
 
 
 def _statements(printout: Printout) -> Iterator[tuple[str, str]]:

@@ -30,7 +30,7 @@ def verify(printout: Printout, context: Context) -> Iterator[Slip]:
 def weak_stories(printout: Printout, rule: WeakStoryRule | None) -> Iterator[tuple[str, str | None, bool]]:
     for cells in printout.tables.get("areas", []):
         for way, eta in zip(DIRECTIONS, map(figure, cells[8:10]), strict=True):
-            if rule and 0 < eta.value and eta.high < rule.irregular and "bodrum" not in fold(cells[10].text):
+            if rule and eta.value > 0 and eta.high < rule.irregular and "bodrum" not in fold(cells[10].text):
                 yield "weak_story", way, eta.high < rule.forbidden
 
 
@@ -47,7 +47,7 @@ def _areas(printout: Printout, rule: WeakStoryRule) -> Iterator[Slip]:
                     fault = Fault("unexplained", "eta_c" if cell is eta else "area_sum", asked=True)
                     yield Slip(fault, "weak_story", way, cell, figure(cell).value, right.value, cells[0].text)
             if (
-                0 < figure(eta).value
+                figure(eta).value > 0
                 and figure(eta).high < rule.irregular
                 and fold(cells[10].text).startswith("duzenli")
             ):

@@ -35,7 +35,9 @@ def verify(context: Context, series: Series) -> None:
         return summed(parts(line)[:2]) if line.held("area_columns") else None
 
     def area(line: Line | None, corrected: bool) -> Span | None:
-        return line and ((line.true if corrected else line.held)("area_sum") or effective(line, corrected))
+        if line is None:
+            return None
+        return (line.true if corrected else line.held)("area_sum") or effective(line, corrected)
 
     def ratio(line: Line, corrected: bool) -> Span | None:
         own, above = area(line, corrected), area(series.by_level.get((line.level or 0) + 1), corrected)
@@ -60,7 +62,7 @@ def verify(context: Context, series: Series) -> None:
 def _weak(context: Context, series: Series, limit: float) -> list[Line]:
     top = len(context.stories) - context.stories.appendages
     lines = [line for line in series.lines if line.level and line.level < top and not line.exempt]
-    return [line for line in lines if (span := line.true("eta_c")) and span.value > 0 and span.high < limit]
+    return [line for line in lines if (span := line.true("eta_c")) and 0 < span.value < limit]
 
 
 def states(context: Context, all_series: Sequence[Series]) -> list[tuple[str, Direction | None, bool]]:
