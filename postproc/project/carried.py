@@ -51,7 +51,8 @@ def read_carried(file: InputFile) -> dict[str, Any]:
         raise InputError(Message("error.report_without_project"), Origin(name))
     with refusing_damage(name), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # openpyxl remarks on Excel features that it would not save again
-        book = openpyxl.load_workbook(io.BytesIO(file.content), read_only=True, data_only=True)
+        content = file.package.archive.exactly_named() if file.package else file.content
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         text = "".join(str(row[0] or "").removeprefix("#") for row in book[SHEET].values if row)
         carried = json.loads(base64.b32decode(text))
         edits = {}
