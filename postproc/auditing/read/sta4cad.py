@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import Cell, Position, Sheet
 
-_OPENING = re.compile(rb"\s*\d+, ?\d+, ?\d+\s*\n(?:[-\d., ]+\s*\n)")
+_OPENING = re.compile(rb"\s*\d+, ?\d+, ?\d+ *[\r\n]+[-\d., ]+[\r\n]")
 _DRAWING = re.compile(r"[-\d.E ]+(?:,[-\d.E ]+){2,}")
 _PAGE = re.compile(r"SAYFA\s*:\s*(\d+)")
 # The page headers and these lines name people and places, and are never kept.
@@ -24,7 +24,7 @@ def is_report(content: bytes) -> bool:
 def _lines(content: bytes) -> Iterator[tuple[int | None, str]]:
     is_utf8 = content.startswith(codecs.BOM_UTF8) or ("¡".encode() + b" " in content and b" \xa1" not in content)
     page = None
-    for raw in content.decode("utf-8-sig" if is_utf8 else "cp1254", "replace").split("\n"):
+    for raw in re.split(r"[\r\n]+", content.decode("utf-8-sig" if is_utf8 else "cp1254", "replace")):
         line = raw.strip()
         if len(line) > _LONGEST_LINE or line.startswith("//") or _DRAWING.fullmatch(line) or _PERSONAL.match(line):
             continue

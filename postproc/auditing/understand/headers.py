@@ -157,6 +157,8 @@ def _settle_twins(table: Table) -> None:
             second.means("other")
         elif first.role == "amplification":
             min(first, second, key=lambda column: column.typical).means("scale")
+        elif first.role == "drift_max" and _is_multiple(second, first):
+            second.means("effective")  # in capitals, δ is written as Δ
         elif not _RESULTS.isdisjoint(between):
             continue  # each belongs to a check of its own
         elif (shift := _DISPLACEMENT_OF.get(first.role or "")) in first.meanings and _accumulates(first, second):
@@ -167,8 +169,20 @@ def _settle_twins(table: Table) -> None:
             second.means(*(role for role in second.meanings[1:] if role in DRIFT_STAGES), *second.meanings)
 
 
+def _ratios(column: Column, other: Column) -> list[float]:
+    pairs = zip(column.cells, other.cells, strict=True)
+    return [abs(a.number / b.number) for a, b in pairs if a and b and a.number and b.number]
+
+
+def _is_multiple(column: Column, other: Column) -> bool:
+    """Whether one column is another times something like R/I."""
+    ratios = _ratios(column, other)
+    return (
+        len(ratios) > 2 and column.unit == other.unit and 2 <= min(ratios) <= max(ratios) < min(1.05 * min(ratios), 9)
+    )
+
+
 def _accumulates(total: Column, part: Column) -> bool:
     """Whether one column is like another's running sum: equal on the lowest story, and far above it higher up."""
-    pairs = zip(total.cells, part.cells, strict=True)
-    ratios = [abs(a.number / b.number) for a, b in pairs if a and b and a.number and b.number]
+    ratios = _ratios(total, part)
     return bool(ratios) and max(ratios) > 1.5 * min(ratios) and (total.unit != part.unit or min(ratios) < 1.3)

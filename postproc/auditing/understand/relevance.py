@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from postproc.auditing.understand import vocabulary as words
-from postproc.auditing.understand.roles import DIMENSIONS, DRIFT_STAGES, RESULTS
+from postproc.auditing.understand.roles import AREAS, DIMENSIONS, DRIFT_STAGES, RESULTS
 from postproc.auditing.understand.tables import Column, Table
 from postproc.core.text import squeeze
 from postproc.core.units import LENGTHS, Dimension, is_unit, unit_factor
@@ -25,7 +25,15 @@ def drop_misfits(table: Table) -> None:
                 column.means(*(fitting or ["other"] * is_unit(column.unit)), found_by=column.found_by)
 
 
+def _is_of_members(column: Column) -> bool:
+    """Its unit is an area or a moment."""
+    known = (Dimension.LENGTH, Dimension.FORCE, Dimension.MASS, Dimension.ACCELERATION)
+    return is_unit(column.unit) and not any(unit_factor(column.unit, dimension) for dimension in known)
+
+
 def _fits(column: Column, role: str) -> bool:
+    if _is_of_members(column) and role not in ("other", "story"):
+        return role in AREAS
     is_force = any(unit_factor(column.unit, one) for one in (Dimension.FORCE, Dimension.MASS))
     is_length = unit_factor(column.unit, Dimension.LENGTH)
     if role in _PLAUSIBLE:
@@ -56,6 +64,8 @@ def is_about_other_things(table: Table) -> bool:
     texts = [*(_titles(table)[:1]), *(column.title for column in table.columns)]
     is_plain = any(words.names_a_check(column.title) for column in table.having("drift", "theta", "eta_b", "eta_k"))
     if any("other_subject" in words.features(text) for text in texts) and not is_plain:
+        return True
+    if not is_named(table) and any(map(_is_of_members, table.columns)):
         return True
     return not is_named(table) and any(
         words.features(text) & {"member", "other_unit", "other_subject"} for text in (*texts, table.titles[-1])

@@ -42,9 +42,13 @@ def _agreed(ledger: Ledger, group: Sequence[Series]) -> dict[str, float]:
 
 
 def _is_belied(ledger: Ledger, group: Sequence[Series]) -> bool:
-    """Where nothing names the check, a whole column that cannot be explained is of something else."""
-    table = group[0].table
-    return not relevance.is_named(table) and not all(_agreed(ledger, group).values())
+    """Where nothing names the check, some column must plainly follow, none be beyond explaining, and a limit be
+    the code's."""
+    agreed = _agreed(ledger, group)
+    follows = any(worth >= 1 for role, worth in agreed.items() if role != "limit")
+    is_titled = group[0].check in group[0].table.named_checks
+    is_borne_out = follows and all(agreed.values()) and (is_titled or agreed.get("limit", 1) >= 1)
+    return not relevance.is_named(group[0].table) and not is_borne_out and group[0].check in STORY_CHECKS
 
 
 def _signs(ledger: Ledger, group: Sequence[Series]) -> float:

@@ -261,6 +261,12 @@ def test_what_a_drift_is_worked_from(tmp_path, columns):
     assert (finding["cause"], finding["stories"]) == ("unexplained", ["Story2"])
 
 
+def test_headers_in_capitals_have_one_letter_for_both_deltas(tmp_path):
+    columns = {"KAT": NAMES, "H (M)": HEIGHTS, "ΔMAX (MM)": LARGEST, "ΔORT (MM)": AVERAGE, "ΗBI": ETAS}
+    columns |= {"ΔMAX  (MM)": times(LARGEST, 8), "ΛΔMAX/H": WRONG, "SINIR": 0.008}
+    assert_wrong_row_found(audit(tmp_path, table("X", columns)))
+
+
 def test_heights_that_appear_only_as_elevations(tmp_path):
     rows = table("X", {"Kot": ["+13.00", "+10.00", "+7.00", "+4.00"], "Δ (mm)": LARGEST, "λδ/h": WRONG})
     assert_wrong_row_found(audit(tmp_path, rows), "+7.00")
