@@ -13,8 +13,33 @@ import xlsxwriter
 
 G = 9.81
 DAMPING = 0.05
+CONCRETE = 32e6  # E, in kN/m²
 CASE = ["Output Case", "Case Type", "Step Type"]
 Tables = dict[str, tuple[list[str], list[str], list[list[object]]]]
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A cantilever that bends in its own plane. Its place counts from the plan's centre."""
+
+    name: str
+    axis: int
+    x: float
+    y: float
+    length: float
+    thickness: float = 0.3
+
+    def stiffness(self, heights: tuple[float, ...]) -> np.ndarray:
+        """Against its floors' displacements, with half the gross section."""
+        z = np.cumsum(heights)
+        low, high = np.minimum.outer(z, z), np.maximum.outer(z, z)
+        bending = low**2 * (3 * high - low) / (6 * 0.5 * CONCRETE * self.thickness * self.length**3 / 12)
+        return np.linalg.inv(bending + 1.2 * low / (0.5 * CONCRETE / 2.4 * self.thickness * self.length))
+
+    @property
+    def lever(self) -> np.ndarray:
+        """Its displacement for a floor's unit ux, uy and rz."""
+        return np.array([1, 0, -self.y] if self.axis == 0 else [0, 1, self.x])
 
 
 @dataclass(frozen=True)
@@ -34,6 +59,10 @@ class Building:
     load_share: float = 1.0  # of the code's equivalent load
     modes: int = 12
     records: int = 0
+    walls: tuple[Wall, ...] = ()
+    # The spectrum cases' factor, and the accidental eccentricity that they include.
+    spectrum_scale: float = 1.0
+    spectrum_eccentricity: float = 0.0
 
     @property
     def count(self) -> int:
@@ -48,6 +77,8 @@ class Building:
             ky, e = kx * self.y_stiffness, self.offset * (1 - story / self.count)
             spring = np.array([[kx, 0, 0], [0, ky, ky * e], [0, ky * e, 0.8 * (kx + ky) * radius_squared + ky * e * e]])
             stiffness[3 * story : 3 * story + 6, 3 * story : 3 * story + 6] += np.kron([[1, -1], [-1, 1]], spring)
+        for wall in self.walls:
+            stiffness[3:, 3:] += np.kron(wall.stiffness(self.heights), np.outer(wall.lever, wall.lever))
         return stiffness[3:, 3:], np.kron(self.masses, [1, 1, radius_squared])
 
     @cached_property
@@ -70,8 +101,8 @@ class Building:
         lever = np.array([1, -1]) * self.plan[1 - axis] / 2
         return motion[..., axis, None] + motion[..., 2, None] * lever
 
-    def static(self, axis: int, eccentricity: float) -> tuple[np.ndarray, np.ndarray]:
-        """Edge displacements and story shears under the equivalent load."""
+    def equivalent(self, axis: int, eccentricity: float) -> tuple[np.ndarray, np.ndarray]:
+        """Each floor's load and motion under the equivalent load."""
         periods, _, factors = self.vibration
         period = min(periods[np.argmax(factors[:, axis] ** 2)], 1.4 * self.ct * sum(self.heights) ** 0.75)
         base = self.load_share * sum(self.masses) * G * max(self.reduced(period), 0.04 * self.sds)
@@ -80,7 +111,11 @@ class Building:
         loads[:, axis] = base * (1 - 0.0075 * self.count) * moments / moments.sum()
         loads[-1, axis] += base * 0.0075 * self.count
         loads[:, 2] = loads[:, axis] * eccentricity * self.plan[1 - axis]
-        motion = np.linalg.solve(self.matrices[0], loads.ravel()).reshape(-1, 3)
+        return loads, np.linalg.solve(self.matrices[0], loads.ravel()).reshape(-1, 3)
+
+    def static(self, axis: int, eccentricity: float) -> tuple[np.ndarray, np.ndarray]:
+        """Edge displacements and story shears."""
+        loads, motion = self.equivalent(axis, eccentricity)
         return self.edges(motion, axis), np.cumsum(loads[::-1, axis])[::-1]
 
     def spectrum(self, axis: int) -> tuple[np.ndarray, ...]:
@@ -98,7 +133,11 @@ class Building:
         shifts = self.edges(motion, axis) * ((periods / (2 * np.pi)) ** 2)[:, None, None]
         shears = np.cumsum((motion[:, :, axis] * self.masses)[:, ::-1], axis=1)[:, ::-1]
         modal = (np.diff(shifts, axis=1, prepend=0), shifts, shears, self.edges(motion, axis))
-        return tuple(np.sqrt(np.einsum("m...,mn,n...->...", one, rho, one)) for one in modal)
+        drift, shift, shear, shaking = (np.sqrt(np.einsum("m...,mn,n...->...", one, rho, one)) for one in modal)
+        centric, applied = self.static(axis, 0)
+        twist = (self.static(axis, self.spectrum_eccentricity)[0] - centric) * shear[0] / applied[0]
+        peaks = drift + np.abs(np.diff(twist, axis=0, prepend=0)), shift + np.abs(twist), shear, shaking
+        return tuple(self.spectrum_scale * one for one in peaks)
 
     def history(self, axis: int, seed: int) -> np.ndarray:
         """Absolute accelerations (time × base and floors) under filtered noise that is fitted to the spectrum."""

@@ -132,8 +132,8 @@ def test_a_massless_story_proves_no_pass(tmp_path):
 )
 def test_no_check_that_rests_on_the_weight_passes_over_a_massless_story(tmp_path, weights, method, kind, base_shear):
     drifts = {"drift_max": 0.003, "drift_avg": 0.003}
-    table = story_table(tmp_path / "s.csv", weight=weights, shear=580, case="E", kind=kind, **drifts)
-    building = {"method": method, "periods": 0.3}  # near Rayleigh's period of these drifts
+    table = story_table(tmp_path / "s.csv", weight=weights, shear=700, case="E", kind=kind, **drifts)
+    building = {"method": method, "periods": 0.2}  # below Rayleigh's period of these drifts
     doubted = run(table, project(building=building))
     for name in ("drift", "second_order", base_shear):
         assert found(doubted, name)["status"] == "inconclusive"

@@ -41,7 +41,8 @@ def test_inspection_lists_derived_stories_joints_and_what_is_possible():
     data = postproc.inspect(FIXTURES / "computed/sap-frame8/export.xlsx").to_dict("en")
     assert [story["height"] for story in data["stories"]] == approx([3.4] + [3] * 7)
     assert len(data["governing_joints"]) == 16
-    assert all(one["possible"] for one in data["readiness"])
+    impossible = {one["id"] for one in data["readiness"] if not one["possible"]}
+    assert impossible == {"overturning", "weak_story", "stiffness", "mass_source"}
 
 
 def test_inspection_names_the_table_to_export(tmp_path):

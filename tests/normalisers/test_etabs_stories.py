@@ -144,7 +144,7 @@ def test_point_masses_of_version_9_are_added_up_without_their_totals():
         ("stories", {"Height": "#N/A"}, {"Name": "Story2"}, "blank_cell"),
         ("stories", {"Height": 3000}, {"Name": "Story2"}, "story_height"),
         ("stories", {"Height": 0}, {"Name": "Story2"}, "story_height"),
-        ("stories", {"Tower": "T2"}, {"Name": "Story3"}, "several_towers"),
+        ("stories", {"Tower": "T2"}, {"Name": "Story3"}, "tower_bases_missing"),
         ("masses", {"UX": ""}, {"Story": "Story2"}, "blank_cell"),
         ("masses", {"UX": -5, "UY": -5}, {"Story": "Story2"}, "negative_mass"),
         ("modes", {"UX": ""}, {"Mode": 2}, "blank_cell"),
