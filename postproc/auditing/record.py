@@ -36,7 +36,9 @@ class Record(NamedTuple):
 
 def sealed(cells: Iterable[Written], result: Mapping[str, Any]) -> list[str]:
     """The texts to write down the first column of the hidden sheet."""
-    content = json.dumps({"cells": list(cells), "result": result}, default=str, separators=(",", ":"))
+    content = json.dumps(
+        {"cells": list(cells), "result": result}, default=str, separators=(",", ":"), check_circular=False
+    )
     text = base64.b32encode(zlib.compress(content.encode())).decode().rstrip("=")
     return [f"#{text[start : start + _CHUNK]}" for start in range(0, len(text), _CHUNK)]
 

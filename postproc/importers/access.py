@@ -1,6 +1,5 @@
 """Access databases, .accdb and .mdb. A table's name is its title, and there is no unit row."""
 
-import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -21,6 +20,8 @@ def is_database(content: bytes) -> bool:
 
 
 def read_database(content: bytes, file: str) -> list[Table]:
+    import logging
+
     from postproc.importers.access_pages import Database
 
     # It logs whole pages of the file; what it could not read is found by counting rows.

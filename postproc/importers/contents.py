@@ -1,4 +1,4 @@
-"""What one file holds. Its content decides how it is read, not its extension."""
+"""What one file holds. Its content decides how it is read, not its extension; a reader is imported when needed."""
 
 import io
 import re
@@ -9,8 +9,7 @@ from postproc.core.decoding import decode
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
-from postproc.importers import access, delimited, sap_printed, sap_text, workbook
-from postproc.importers.afad import read_hazard_report
+from postproc.importers import access, workbook
 from postproc.importers.grid import StoryLists
 from postproc.importers.table import Table
 from postproc.importers.xlsx_package import Package
@@ -37,6 +36,8 @@ def read_contents(content: bytes, package: Package | None, name: str, suffix: st
     elif access.is_database(content):
         found.tables = access.read_database(content, name)
     elif b"%PDF-" in content[:1024]:
+        from postproc.importers.afad import read_hazard_report
+
         found.hazard = read_hazard_report(content, name)
     elif not content or content.isspace():
         raise InputError(Message("error.empty_file"), Origin(name))
@@ -67,6 +68,8 @@ def _may_be_unrelated(error: InputError, content: bytes, suffix: str, named: boo
 
 
 def _read_text(content: bytes, name: str, lists: StoryLists) -> list[Table]:
+    from postproc.importers import delimited, sap_printed, sap_text
+
     if len(content) > limits.ROWS and (content.count(b"\n") or content.count(b"\r")) > limits.ROWS:
         raise InputError(Message("error.too_many_rows", limit=limits.ROWS), Origin(name))
     text = decode(content, name)

@@ -15,7 +15,6 @@ from postproc.importers import layouts
 from postproc.importers.archive import Archive
 from postproc.importers.grid import Grid, StoryLists, find_tables
 from postproc.importers.headings import title_of
-from postproc.importers.large_sheet import read_large_sheet
 from postproc.importers.ods_scan import is_ods, scan_ods
 from postproc.importers.sheet_scan import Marks, refuse_sparse_xls, scan_sheet
 from postproc.importers.table import Table
@@ -115,6 +114,8 @@ def _read_ahead(package: Package, lists: StoryLists | None) -> dict[str, list[Ta
     by_sheet: dict[str, list[Table] | None] = {sheet: None if sheet in needed else [] for sheet in package.sheets}
     for sheet in needed:
         if package.size(sheet) > LARGE_SHEET_BYTES:
+            from postproc.importers.large_sheet import read_large_sheet
+
             by_sheet[sheet] = read_large_sheet(package, sheet, lists)
     return by_sheet
 

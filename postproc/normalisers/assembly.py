@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from importlib import import_module
 from typing import Protocol
 
 from postproc.core.errors import InputError, place
@@ -10,7 +11,6 @@ from postproc.core.text import fold
 from postproc.importers.layouts import ETABS, SAP2000, STORY_TABLE
 from postproc.importers.table import Table
 from postproc.model import ModalCases, SourceTable, Story, StoryModel
-from postproc.normalisers import etabs, sap2000
 from postproc.normalisers.blocks import joined_blocks
 from postproc.normalisers.definitions import defined_kinds, described, seismic_definitions
 from postproc.normalisers.mass_sources import load_patterns, mass_sources
@@ -29,7 +29,8 @@ class Normaliser(Protocol):
         """Each block's stories, modes and responses. Blocks that share a story each list it whole."""
 
 
-PROGRAMS: dict[str, Normaliser] = {ETABS: etabs.read, SAP2000: sap2000.read}
+# The package whose `read` is each program's normaliser. A run imports only its own.
+PROGRAMS = {ETABS: "postproc.normalisers.etabs", SAP2000: "postproc.normalisers.sap2000"}
 
 
 def normalise(tables: Sequence[Table], project: Project) -> StoryModel:
@@ -67,8 +68,9 @@ def _read_export(program: str, source: Source, typed: Sequence[Story]) -> list[S
     with source.phase():
         results.read_base_reactions(source)
     blocks = [StoryModel(program, modal=modal, responses=results.responses(0))]
+    read: Normaliser = import_module(PROGRAMS[program]).read
     with source.phase():
-        blocks = PROGRAMS[program](source, results, modal, typed)
+        blocks = read(source, results, modal, typed)
     cases, definitions = described(results.cases(), source), seismic_definitions(source)
     with source.extra():
         patterns, sources = load_patterns(source, cases), mass_sources(source)

@@ -10,6 +10,7 @@ def sheet_xml(quick):
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         sheet, look = book.add_worksheet("a", QuickWorksheet if quick else None), book.add_format({"bold": True})
+        small = book.add_format({"font_script": 2})
         formula = sheet.write_plain_formula if quick else sheet.write_formula
         if quick:
             sheet.merge_across(0, 1, 27, look)
@@ -17,10 +18,12 @@ def sheet_xml(quick):
             sheet.merge_range(0, 1, 0, 27, None, look)
         sheet.write_string(0, 1, "Çatı & <1>", look)
         sheet.write_number(1, 0, 1 / 3e7, look)
+        for row in (8, 9):
+            sheet.write_rich_string(row, 0, look, "η", small, "bi", look, f" {row}", look)
         sheet.write_number(1, 1, 2.0)
         for row, value in enumerate([0.0, 1e-9, 'a "<&>" b', ""], 2):
             formula(row, 30, '=IF(A2<1,"<&>",SUM(A2:B2))', look, value)
-    return zipfile.ZipFile(stream).read("xl/worksheets/sheet1.xml")
+    return [zipfile.ZipFile(stream).read(f"xl/{part}.xml") for part in ("worksheets/sheet1", "sharedStrings")]
 
 
 def test_the_short_cuts_write_what_xlsxwriter_writes():

@@ -11,6 +11,10 @@ _letters = cache(xl_col_to_name)
 
 
 class QuickWorksheet(Worksheet):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self._fonts: dict[int, str] = {}
+
     def merge_across(self, row: int, first: int, last: int, look: Any) -> None:
         """`merge_range`, for cells that cannot overlap, since a `Sheet` hands out their places."""
         self._check_dimensions(row, last)
@@ -21,6 +25,16 @@ class QuickWorksheet(Worksheet):  # type: ignore[misc]
         """`write_formula`, without its search for functions newer than Excel 2007, which `Formulas` never prints."""
         self._check_dimensions(row, column)
         self.table[row][column] = CellFormulaTuple(formula.removeprefix("="), look, value)
+
+    def _write_font(self, look: Any) -> None:
+        """Each run of a rich text spells out its font."""
+        text = self.rstring.fh
+        if id(look) in self._fonts:
+            text.write(self._fonts[id(look)])
+        else:
+            start = text.tell()
+            super()._write_font(look)
+            self._fonts[id(look)] = text.getvalue()[start:]
 
     def _write_cell(self, row: int, column: int, cell: Any) -> None:
         kind = type(cell)
