@@ -91,10 +91,16 @@ def story_drifts(
 ) -> dict[int, Drifts]:
     """Each run's drifts, from its lines' signed ones. `absent` are the lines that the table leaves out altogether."""
     stories = list(lines.by_story())
+    narrow = {level for level, members in stories if len(members) and not lines.span(members, direction)}
     summaries = {}
     for lane in (lane for lane in drifts.lanes if runs[lane].kind in DEMANDS):
         found = summaries[lane] = Drifts()
+        is_whole = not np.isnan(drifts.values[lane]).any()
         for level, members in stories:
+            if is_whole:
+                _add_story(found, drifts, lines, lane, level, members)
+                found.partial |= narrow & {level}
+                continue
             blank = np.isnan(drifts.values[lane, members])
             unlisted = blank & absent[members] if absent is not None else np.zeros(len(members), np.bool_)
             if (lost := blank & ~unlisted).any():
@@ -111,11 +117,11 @@ def story_drifts(
 
 def _add_story(found: Drifts, drifts: Field, lines: Lines, lane: int, level: int, members: Ints) -> None:
     def extremes(chosen: Ints) -> tuple[int, float, float]:
-        values = drifts.values[lane, chosen]
-        line = int(chosen[np.abs(values).argmax()])
-        origin = drifts.origin(lane, line)
-        mean = abs(float(values.max() + values.min())) / 2
-        return line, exported(float(np.abs(values).max()), origin), exported(mean, origin)
+        values = drifts.values[lane][chosen]
+        peak = np.abs(values).argmax()
+        origin = drifts.origin(lane, int(chosen[peak]))
+        mean = abs(float(values[values.argmax()] + values[values.argmin()])) / 2
+        return int(chosen[peak]), exported(abs(float(values[peak])), origin), exported(mean, origin)
 
     joining, single = members[lines.joins[members]], members[~np.isnan(lines.height[members])]
     line, peak, mean = extremes(joining) if len(joining) else (None, None, None)
@@ -126,7 +132,7 @@ def _add_story(found: Drifts, drifts: Field, lines: Lines, lane: int, level: int
         drift, height = abs(float(drifts.values[lane, line])), float(lines.height[line])
         found.columns[level] = ColumnDrift(lines.name(line), exported(drift, origin), exported(height, origin))
     found.joints += (None if line is None else lines.name(line),)
-    if len(joining) and np.ptp(lines.part[joining]):
+    if len(joining) and np.count_nonzero(lines.part[joining] != lines.part[joining[0]]):
         pairs = [extremes(joining[lines.part[joining] == part])[1:] for part in np.unique(lines.part[joining])]
         found.twists[level] = max(pairs, key=lambda pair: float(pair[0]) / float(pair[1]) if pair[1] else np.inf)
 
@@ -136,9 +142,11 @@ def floor_middles(field: Field, floor: Ints, stories: int, runs: Runs) -> dict[i
     floors = [np.flatnonzero(floor == level) for level in range(1, stories + 1)]
 
     def middle(lane: int, joints: Ints) -> float | None:
-        joints = joints[~np.isnan(field.values[lane, joints])]
-        values = field.values[lane, joints] if runs[lane].kind is Kind.STATIC else np.abs(field.values[lane, joints])
-        return exported(abs(values.max() + values.min()) / 2, field.origin(lane, joints[0])) if len(joints) else None
+        joints = joints[~np.isnan(field.values[lane][joints])]
+        if not len(joints):
+            return None
+        values = field.values[lane][joints] if runs[lane].kind is Kind.STATIC else np.abs(field.values[lane][joints])
+        return exported(abs(values[values.argmax()] + values[values.argmin()]) / 2, field.origin(lane, joints[0]))
 
     return {lane: tuple(middle(lane, one) for one in floors) for lane in field.lanes if runs[lane].kind in DEMANDS}
 
