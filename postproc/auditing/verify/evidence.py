@@ -41,21 +41,25 @@ def _agreed(ledger: Ledger, group: Sequence[Series]) -> dict[str, float]:
     return {role: worth for worth, role in found if role not in _NO_SIGN}
 
 
+def _is_hinted(series: Series) -> bool:
+    header = series.columns.get(series.result)
+    return series.check in (*series.table.named_checks, *words.checks_in(header.title if header else ""))
+
+
 def _is_belied(ledger: Ledger, group: Sequence[Series]) -> bool:
-    """Where nothing names the check, some column must plainly follow, none be beyond explaining, and a limit be
-    the code's."""
-    agreed = _agreed(ledger, group)
+    """Where nothing names the check, no column may be beyond explaining, and one ratio alone proves little."""
+    first, agreed = group[0], _agreed(ledger, group)
+    if relevance.is_named(first.table) or first.check not in STORY_CHECKS:
+        return False
     follows = any(worth >= 1 for role, worth in agreed.items() if role != "limit")
-    is_titled = group[0].check in group[0].table.named_checks
-    is_borne_out = follows and all(agreed.values()) and (is_titled or agreed.get("limit", 1) >= 1)
-    return not relevance.is_named(group[0].table) and not is_borne_out and group[0].check in STORY_CHECKS
+    is_plain = follows and (_is_hinted(first) or agreed.get("limit", 1) >= 1)
+    # θ follows from four columns, which no other table does by chance.
+    return not all(agreed.values()) or not (is_plain or "theta" in agreed)
 
 
 def _signs(ledger: Ledger, group: Sequence[Series]) -> float:
     table, check, agreed = group[0].table, group[0].check, _agreed(ledger, group)
-    header = group[0].columns.get(group[0].result)
-    is_hinted = check in table.named_checks or (header is not None and check in words.checks_in(header.title))
-    named = 1 if relevance.is_named(table) else 0.5 if is_hinted else 0
+    named = 1 if relevance.is_named(table) else 0.5 if _is_hinted(group[0]) else 0
     follows = max((worth for role, worth in agreed.items() if role != "limit"), default=0)
     if check not in STORY_CHECKS:  # these have no limit, but formulas that nothing else follows by chance
         return (
