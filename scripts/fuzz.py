@@ -23,7 +23,7 @@ import xlsxwriter
 with atheris.instrument_imports(include=["postproc.importers", "postproc.normalisers", "postproc.core"]):
     from postproc.core.errors import InputError
     from postproc.core.messages import LANGUAGES
-    from postproc.importers import large_sheet, workbook
+    from postproc.importers import delimited, large_sheet, large_text, workbook
     from postproc.importers.afad import parse_hazard_text
     from postproc.importers.inputs import read_inputs
     from postproc.normalisers import normalise
@@ -149,8 +149,9 @@ def main() -> None:
     corpus.mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(seeds()):
         (corpus / f"seed{number}").write_bytes(seed)
-    # So that even these small sheets go the fast way first, in several pieces.
+    # So that even these small files go the fast way first, in several pieces.
     workbook.LARGE_SHEET_BYTES, large_sheet.PIECE_BYTES = 0, 1500
+    delimited.LARGE_TEXT_LETTERS, large_text.BLOCK_LETTERS = 1500, 600
     with tempfile.TemporaryDirectory() as folder:
         options = [*sys.argv, "-timeout=5", "-rss_limit_mb=1024", "-len_control=0"]
         atheris.Setup(options, lambda data: run(data, Path(folder, "input.csv")), custom_mutator=mutate)
