@@ -86,11 +86,13 @@ def _weigh_ground_motion(history: _Branch | None, lines: list[Line], direction: 
     """Aie has no limit to cross, so the doubt counts where the lowest floor also shakes far less than the ground."""
     if history is None or not history.may_lack:
         return False
-    value, lowest = next((one.value, own) for one in lines[::-1] if one.value and (own := one.values.get("history")))
-    worst = largest(value, lowest + history.may_lack)
+    floors = [(one.value, own) for one in lines[::-1] if one.value and (own := one.values.get("history"))]
+    suspect = floors[0][1] < _LIKE_THE_GROUND * history.may_lack
+    value, own = max(floors, key=lambda floor: (floor[1] + history.may_lack) / floor[0]) if suspect else floors[0]
+    worst = largest(value, own + history.may_lack)
     doubt = Message("warning.ground_unseen", direction=direction)
     figures = Message("at_worst.floor_acceleration", direction=direction, worst=worst, value=value)
-    if tips := worst > value and lowest < _LIKE_THE_GROUND * history.may_lack:
+    if tips := suspect and worst > value:
         text = Message("weighed.tips", doubt=doubt, figures=figures, cure=Message("cure.ground_unseen"))
     else:
         text = Message("weighed.holds", doubt=doubt, figures=figures)

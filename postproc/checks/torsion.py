@@ -11,6 +11,7 @@ from postproc.core.messages import Message
 from postproc.core.tracing import both, exceeds, given, negated, where
 from postproc.model import Direction, Response, Role, Story
 from postproc.study.advice import wanting
+from postproc.study.cases.eccentricity import NO_TWIST
 from postproc.study.cases.irregularity import irregularity_cases
 from postproc.study.doubts import unnamed_cases
 from postproc.study.study import Study
@@ -19,8 +20,6 @@ from postproc.verdicts.result import Check, Line, Status
 from postproc.verdicts.weighing import weighed
 
 _DIGITS = 3
-# With an eccentricity of 5 %, some story twists by more than this.
-_NO_TWIST = 1.0005
 
 
 def check(study: Study, direction: Direction) -> Check:
@@ -33,7 +32,7 @@ def check(study: Study, direction: Direction) -> Check:
     if peak is None:
         raise Lacking(wanting(study.model, "drifts", direction))
     vouched = study.project.options.confirms("eccentricity") or all(response.declared for response in responses)
-    centric = static and not vouched and (len(loading.eccentricity.distinct) == 1 or peak < _NO_TWIST)
+    centric = static and not vouched and (len(loading.eccentricity.distinct) == 1 or peak < NO_TWIST)
     unproven = Message("warning.eccentricity_unconfirmed", direction=direction) if centric else None
     criterion = Criterion(given(common.TORSION_LIMIT), Status.IRREGULAR, Status.REGULAR)
     result = judge("torsion", direction, lines, peak, criterion, doubts, _DIGITS, unproven)

@@ -17,6 +17,7 @@ _GROUND = ("zemin", "zeminkat", "ground", "groundfloor", "gf")
 _ROOF = ("roof", "rf", "cati", "catikati")
 # Basements are numbered downwards, and parking levels either way.
 _DOWNWARDS = re.compile(r"b|p|bk|.*(bodrum|basement).*")
+_BURIED = re.compile(r"bodrum|basement|temel|radye|^bk?\d+$")
 
 
 def natural_key(name: str) -> tuple[list[str | int], str]:
@@ -26,6 +27,10 @@ def natural_key(name: str) -> tuple[list[str | int], str]:
 
 def is_base_name(name: str) -> bool:
     return squeeze(name) in _BASES
+
+
+def is_buried_name(name: str) -> bool:
+    return _BURIED.search(squeeze(name)) is not None
 
 
 def same_story(name: str, known: Iterable[str]) -> str | None:

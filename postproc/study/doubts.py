@@ -7,7 +7,7 @@ from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.model import Direction, Kind, Response, Role, holds_any
 from postproc.study.cases.eccentricity import Eccentricity
-from postproc.study.cases.shears import carries_gravity, case_shear, least_shear
+from postproc.study.cases.shears import case_shear, least_shear
 from postproc.study.loads import DriftCases, Loading
 from postproc.study.periods import mean_period, rayleigh
 from postproc.study.study import Study
@@ -48,7 +48,9 @@ def eccentricity(study: Study, direction: Direction, cases: DriftCases) -> list[
     if cases.centric:
         twist = loading.eccentricity.added_drifts()
         text = Message("warning.spectrum_eccentricity", direction=direction)
-        return [Doubt(text, Worst(twist=twist) if twist else None)]
+        # One case that does not twist at all shows nothing of what the eccentricity would add.
+        untwisted = len(loading.eccentricity.distinct) == 1 and not loading.eccentricity.twists
+        return [Doubt(text, Worst(edge=_ONE_CASE) if untwisted else Worst(twist=twist) if twist else None)]
     static = [one for one in cases.responses if one.kind is Kind.STATIC and not one.declared]
     if len(Eccentricity(study.model, study.geometry, direction, static).distinct) == 1:
         return [Doubt(Message("warning.single_static_case", direction=direction), Worst(edge=_ONE_CASE))]
@@ -61,11 +63,7 @@ def one_model(loading: Loading) -> list[Doubt]:
         return []
     found = [Doubt(period.rival[1], Worst(period=period.rival[0]))] if period.rival else []
     model, geometry, direction = loading.model, loading.geometry, loading.direction
-    static = [
-        one
-        for one in loading.eccentricity.cases
-        if holds_any(one.shear) and not one.apportioned and not carries_gravity(one, model, geometry)
-    ]
+    static = [one for one in loading.eccentricity.cases if holds_any(one.shear) and not one.apportioned]
     estimates = [float(own.value) for one in static if (own := attempt(rayleigh, one, geometry))]
     mean = None if model.block else mean_period(direction, model.modes)
     typed = float(period.value) if period.source.code == "given" else 0.0

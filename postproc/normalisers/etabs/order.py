@@ -9,7 +9,7 @@ from postproc.core.messages import Message
 from postproc.core.text import fold, listing
 from postproc.core.units import Dimension
 from postproc.normalisers.etabs.stack import DISPLACEMENT_TABLES
-from postproc.normalisers.names import order_by_name
+from postproc.normalisers.names import is_buried_name, order_by_name
 from postproc.normalisers.runs import Runs
 from postproc.normalisers.source import Source, numbered
 
@@ -48,8 +48,9 @@ def story_order(
     by_name = order_by_name(listed)
     folded, building = [fold(name) for name in listed], source.project.building
     alphabetical = sorted(folded) in (folded, folded[::-1])
-    # A table that may have been sorted gets no benefit of basements that were not declared.
-    buried = building.foundation + building.basements if alphabetical else _MOST_BASEMENTS
+    # A table that may have been sorted gets no benefit of basements that are not declared or so named.
+    declared = max(building.foundation + building.basements, sum(map(is_buried_name, listed[:_MOST_BASEMENTS])))
+    buried = declared if alphabetical else _MOST_BASEMENTS
     fits = [_agreement(listed, trend) for trend in trends] + ([_falling(listed, shears, buried)] if shears else [])
     if by_name == listed or 1 in fits[: len(trends)] or (1 in fits and min(fits) >= _MOSTLY):
         return listed

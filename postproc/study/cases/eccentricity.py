@@ -11,6 +11,7 @@ from postproc.study.cases.shears import case_shear
 from postproc.study.geometry import Geometry
 
 CODE_RATIO = 0.05
+NO_TWIST = 1.0005  # with an eccentricity of 5 %, some story twists by more than this
 _SAME_SHEAR, _SAME_DRIFT = 0.01, 0.003
 _TYPED = 0.995  # a ratio that is typed to three figures
 _TORQUE_ALLOWANCE = 0.9  # real models that define 0.05 show 0.045 to 0.0475
@@ -144,6 +145,11 @@ class Eccentricity:
         # The allowance must not let the plain ±5 % pass for a small Dbi.
         least = max(_TORQUE_ALLOWANCE * float(needed @ unit), float(unit.sum()) / _TYPED)
         return bool(self._range.sum() >= 2 * CODE_RATIO * least)
+
+    @property
+    def twists(self) -> bool:
+        pairs = (pair for one in self.cases for pair in zip(one.drift_max, one.drift_avg, strict=True))
+        return any(peak > NO_TWIST * mean for peak, mean in pairs if peak and mean)
 
     def added_drifts(self) -> dict[int, float]:
         """By level, the most that the eccentricity can add to Δmax, for a unit base shear."""
