@@ -29,8 +29,13 @@ GUIDE = {
             "shears": "Story Forces",
         },
         {
+            "walls": "Pier Forces; Pier Section Properties",
+            "edges": "Area Assignments - Pier Labels; Wall Object Connectivity; Point Object Connectivity",
+            "sections": "Frame Assignments - Summary; Frame Section Property Definitions - Summary; "
+            "Area Assignments - Summary; Wall Property Definitions - Specified; Slab Property Definitions",
+            "mass_source": "Mass Source Definition; Load Pattern Definitions",
             "accelerations": "Story Max Over Avg Displacements; Story Accelerations",
-            "definitions": "Load Pattern Definitions; Load Pattern Definitions - Auto Seismic - TSC 2018; "
+            "definitions": "Load Pattern Definitions - Auto Seismic - TSC 2018; "
             "Load Case Definitions - Linear Static; Load Case Definitions - Response Spectrum",
         },
     ),
@@ -46,8 +51,12 @@ GUIDE = {
         {
             "mesh": "Objects And Elements - Joints",
             "loads": "Auto Seismic Loads To Horizontal Diaphragms; Case - Static 1 - Load Assignments",
+            "walls": "Joint Reactions",
+            "sections": "Frame Section Assignments; Frame Section Properties 01 - General; "
+            "Area Section Assignments; Area Section Properties",
+            "mass_source": "Mass Source; Load Pattern Definitions",
             "history": "Joint Accelerations - Absolute",
-            "definitions": "Load Pattern Definitions; Auto Seismic - TSC-2018",
+            "definitions": "Auto Seismic - TSC-2018",
         },
     ),
 }

@@ -23,7 +23,7 @@ _CURED_ON_FORM = (
     *("ambiguous_number", "units_missing", "several_modal_cases", "modal_case_absent"),
     *("story_names", "elevations_unordered", "floor_without_joints", "floors_unknown"),
 )
-_CHARTED = (*ESSENTIAL, "equivalent_load", "floor_acceleration")
+_CHARTED = (*ESSENTIAL, "weak_story", "joint_gap", "equivalent_load", "floor_acceleration")
 
 
 def by_check(checks: Sequence[Data]) -> dict[str, list[Data]]:

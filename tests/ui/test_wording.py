@@ -10,6 +10,7 @@ from postproc.core.messages import LANGUAGES, Message, catalogue, page_wording
 from postproc.importers.layouts import LAYOUTS
 from postproc.jobs.initialising import field_groups
 from postproc.ui.guide import GUIDE
+from tests.support.projects import ROOT
 
 SECTIONS = "|".join(group.key.partition(".")[0] for group in field_groups() if group.key)
 UNDERSCORED = "|".join(field.name for group in field_groups() for field in group.fields if "_" in field.name)
@@ -54,7 +55,10 @@ def test_a_key_is_named_in_the_terminal_and_its_label_on_the_page():
     assert "site.dd3.ss" in message.text("en")
 
 
-@pytest.mark.parametrize("program", GUIDE)
-def test_the_guide_names_tables_that_are_read(program):
+@pytest.mark.parametrize(("program", "name"), [("etabs", "etabs"), ("sap", "sap2000")])
+def test_the_guide_names_tables_that_are_read_and_the_docs_agree(program, name):
     tables = {table for wanted in GUIDE[program] for table in wanted.tables}
     assert tables <= {title for layout in LAYOUTS for title in layout.titles}
+    for suffix in (".md", ".tr.md"):
+        text = (ROOT / f"docs/export-{name}{suffix}").read_text("utf-8")
+        assert [table for table in tables if table not in text] == []

@@ -6,7 +6,7 @@ from typing import Any
 
 from postproc.core.messages import Message
 from postproc.report import quantities
-from postproc.report.checking import parts
+from postproc.report.checking import parts, walls
 from postproc.report.checking.parts import name_of, result_cell, status_column
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Cell, Chart, Column, Sheet, table
@@ -15,7 +15,7 @@ from postproc.verdicts.result import Check, Line, Listing, Status
 _CITED_ELSEWHERE = ("height", "elevation", "scale")
 _SUMMED = ("modal_shears", "rayleigh")  # a SUMPRODUCT runs down these
 # Side tables with a row a case or a mode. Any other belongs on its check's page.
-_APPENDED = ("load_levels", "case_shears", "modes", *_SUMMED)
+_APPENDED = ("load_levels", "case_shears", "modes", "piers", "wall_cases", *_SUMMED)
 # What follows from a row's value stands to its right.
 _AFTER_VALUE = ("dbi", "code_shear", "chosen", "governs", "vertical_force")
 # What a check without a verdict shows beside its value.
@@ -32,9 +32,10 @@ def has_elements(check: Check) -> bool:
 
 def own_tables(sheet: Sheet, checks: Sequence[Check], sources: Sources) -> None:
     """Those that are the check's result, and no working of one case among many."""
+    walls.fill(sheet, checks)
     for check in checks:
         sheet.subject = (check.id, check.direction, None)
-        for listing in (one for one in check.listings if not _is_appended(one)):
+        for listing in (one for one in check.listings if not _is_appended(one) and one.key != walls.LISTING):
             _listing(sheet, name_of(check), listing, sources)
         if has_elements(check):
             _lines(sheet, name_of(check), check, sources)

@@ -15,7 +15,9 @@ from postproc.verdicts.result import Check, Status
 
 # The checks of each sheet. Any other check gets a sheet of its own, after these.
 _SHEETS = {
-    "system": ("system", "method"),
+    "system": ("system", "method", "basement"),
+    "overturning": ("overturning",),
+    "model": ("stiffness", "mass_source"),
     "equivalent_load": ("equivalent_load",),
     "modal": ("modal_mass", "modal_scaling"),
 }

@@ -8,6 +8,7 @@ from typing import Any
 from postproc.core.messages import Message
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.charts import Chart
+from postproc.report.kit.plans import Plan
 from postproc.report.kit.sheet import CHART_POINTS, PAGE_POINTS, ROW_POINTS, WIDTH, Sheet
 
 _KEPT_ROWS = 10  # a table this short is not split
@@ -66,7 +67,7 @@ def table(
     rows: Iterable[Sequence[Any]],
     rank: int = 0,
     unbroken: bool = False,
-    chart: Chart | None = None,
+    chart: Chart | Plan | None = None,
     followed_by: float = 0,
 ) -> None:
     """A row's items are contents, or `Cell`s that stand nowhere else.

@@ -1,0 +1,57 @@
+"""The walls' moments in both directions, beside a plan that shows how the piers were grouped."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from postproc.core.messages import Message
+from postproc.model import Arm
+from postproc.report.checking import parts
+from postproc.report.kit import Column, Plan, Shape, Sheet, table
+from postproc.verdicts.result import Check
+
+LISTING = "walls"
+_KEYS = ("edge", "mdev", "wall_share")
+
+
+def fill(sheet: Sheet, checks: Sequence[Check]) -> None:
+    by_wall = {
+        check.direction: {row["wall"]: row for row in listing.rows}
+        for check in checks
+        for listing in check.listings
+        if listing.key == LISTING
+    }
+    if not by_wall:
+        return
+    columns = [Column(Message("quantity.wall"), 1, "wrapped")]
+    columns += [parts.column(key, parts.direction_title(way)) for way in by_wall for key in _KEYS]
+    rows: list[list[Any]] = [
+        [name, *(own.get(name, {}).get(key) for own in by_wall.values() for key in _KEYS)]
+        for name in dict.fromkeys(name for own in by_wall.values() for name in own)
+    ]
+    sheet.heading(Message("heading.walls"))
+    table(sheet, columns, rows, chart=_plan(checks))
+
+
+def _plan(checks: Sequence[Check]) -> Plan | None:
+    """Walls that are coupled in one direction are drawn as that one wall."""
+    plans = [check.plan for check in checks if check.plan]
+    shapes: dict[str, Shape] = {}
+    drawn: set[Arm] = set()
+    for wall in sorted((wall for plan in plans for wall in plan.walls), key=lambda wall: -len(wall.arms)):
+        if wall.arms and drawn.isdisjoint(wall.arms):
+            shapes[wall.name] = Shape(wall.name, [_ends(arm) for arm in wall.arms])
+            drawn.update(wall.arms)
+    if not shapes:
+        return None
+    outline = []
+    if plans[0].outline:
+        left, right, front, back = map(float, plans[0].outline)
+        outline = [(left, front), (right, front), (right, back), (left, back)]
+    return Plan(Message("chart.walls"), [shapes[name] for name in sorted(shapes)], outline)
+
+
+def _ends(arm: Arm) -> tuple[tuple[float, float], tuple[float, float]]:
+    x, y, half = float(arm.x), float(arm.y), float(arm.length) / 2
+    dx, dy = half * math.cos(arm.angle), half * math.sin(arm.angle)
+    return (x - dx, y - dy), (x + dx, y + dy)
