@@ -39,7 +39,10 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], lo
         sheet.heading(Message("heading.to_do"))
         sheet.notes(holding)
     sheet.heading(Message("heading.not_checked"))
-    sheet.notes([*_unchecked(assessment), Note(Message("report.scope")), *(note for note in to_do if not note.when)])
+    sheet.notes(_unchecked(assessment))
+    for line in assessment.left_to_do or [Message("report.scope")]:
+        sheet.paragraph(line, "small")
+    sheet.notes([note for note in to_do if not note.when])
 
 
 def _title_block(sheet: Sheet, block: TitleBlock, program: Message) -> None:

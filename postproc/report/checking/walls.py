@@ -1,6 +1,5 @@
 """The walls' moments in both directions, beside a plan that shows how the piers were grouped."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -40,7 +39,7 @@ def _plan(checks: Sequence[Check]) -> Plan | None:
     drawn: set[Arm] = set()
     for wall in sorted((wall for plan in plans for wall in plan.walls), key=lambda wall: -len(wall.arms)):
         if wall.arms and drawn.isdisjoint(wall.arms):
-            shapes[wall.name] = Shape(wall.name, [_ends(arm) for arm in wall.arms])
+            shapes[wall.name] = Shape(wall.name, [arm.ends for arm in wall.arms])
             drawn.update(wall.arms)
     if not shapes:
         return None
@@ -49,9 +48,3 @@ def _plan(checks: Sequence[Check]) -> Plan | None:
         left, right, front, back = map(float, plans[0].outline)
         outline = [(left, front), (right, front), (right, back), (left, back)]
     return Plan(Message("chart.walls"), [shapes[name] for name in sorted(shapes)], outline)
-
-
-def _ends(arm: Arm) -> tuple[tuple[float, float], tuple[float, float]]:
-    x, y, half = float(arm.x), float(arm.y), float(arm.length) / 2
-    dx, dy = half * math.cos(arm.angle), half * math.sin(arm.angle)
-    return (x - dx, y - dy), (x + dx, y + dy)
