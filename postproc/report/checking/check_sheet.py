@@ -68,6 +68,8 @@ def _with_direction(note: Note, check: Check) -> Note:
 
 def _close(sheet: Sheet, checks: list[Check], notes: list[Note]) -> None:
     if holding := [note for note in notes if note.when]:
+        # A conclusion does not begin a page alone.
+        sheet.keep_together(sheet.height_of_notes(holding) + 2 * _HEADING_POINTS + _CONCLUSION_POINTS * len(checks))
         sheet.heading(Message("heading.notes"))
         sheet.notes(sorted(holding, key=lambda note: _NOTE_ORDER.index(note.kind)))
     sheet.heading(Message("heading.conclusion"))

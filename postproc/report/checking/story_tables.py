@@ -35,7 +35,7 @@ def own_tables(sheet: Sheet, checks: Sequence[Check], sources: Sources) -> None:
     walls.fill(sheet, checks)
     for check in checks:
         sheet.subject = (check.id, check.direction, None)
-        for listing in (one for one in check.listings if not _is_appended(one) and one.key != walls.LISTING):
+        for listing in (one for one in check.listings if not _is_appended(one) and one.key not in walls.LISTINGS):
             _listing(sheet, name_of(check), listing, sources)
         if has_elements(check):
             _lines(sheet, name_of(check), check, sources)

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from postproc.core.messages import Message
+from postproc.core.messages import Message, listed
 from postproc.model import Arm
 from postproc.report.checking import parts
 from postproc.report.kit import Column, Plan, Shape, Sheet, table
 from postproc.verdicts.result import Check
 
-LISTING = "walls"
+LISTINGS = ("walls", "coupling")
 _KEYS = ("edge", "mdev", "wall_share")
 
 
@@ -18,18 +18,25 @@ def fill(sheet: Sheet, checks: Sequence[Check]) -> None:
         check.direction: {row["wall"]: row for row in listing.rows}
         for check in checks
         for listing in check.listings
-        if listing.key == LISTING
+        if listing.key == "walls"
     }
     if not by_wall:
         return
     columns = [Column(Message("quantity.wall"), 1, "wrapped")]
-    columns += [parts.column(key, parts.direction_title(way)) for way in by_wall for key in _KEYS]
+    for check in (check for check in checks if check.direction in by_wall):
+        group = Message("term.with_unit", text=parts.name_of(check), unit=check.case)
+        columns += [parts.column(key, group) for key in _KEYS]
     rows: list[list[Any]] = [
         [name, *(own.get(name, {}).get(key) for own in by_wall.values() for key in _KEYS)]
         for name in dict.fromkeys(name for own in by_wall.values() for name in own)
     ]
     sheet.heading(Message("heading.walls"))
     table(sheet, columns, rows, chart=_plan(checks))
+    for check in checks:
+        for listing in (one for one in check.listings if one.key == "coupling"):
+            degrees = listed(Message("report.omega", wall=row["wall"], value=row["omega"]) for row in listing.rows)
+            name = Message("term.beside", first=parts.name_of(check), second=Message("listing.coupling"))
+            sheet.paragraph(Message("place.prefix", place=name, text=degrees))
 
 
 def _plan(checks: Sequence[Check]) -> Plan | None:

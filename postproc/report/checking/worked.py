@@ -37,7 +37,8 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
     }
     columns = [Column(Message("column.direction")), *map(_column, keys), *(headers[key] for key in closing)]
     rows = []
-    is_among_steps = not keys and closing == ["value"] and value_key in {one.key for one in checks[0].steps}
+    # The steps and the conclusion say all that such a table would.
+    is_among_steps = not {*keys, *closing} - {"case", "value", "status"} and value_key in {one.key for one in checks[0].steps}
     for check, own, result in zip(checks, values, results, strict=True):
         cells = [Cell(check.direction), *(Cell(own.get(key)) for key in keys), *(result[key] for key in closing)]
         for cell in cells:

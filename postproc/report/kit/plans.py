@@ -14,6 +14,7 @@ _MARGIN = 0.1  # of the plan's larger side
 _TICKS = 8
 # In pixels, round the plot area.
 _LEFT, _RIGHT, _ABOVE, _BENEATH = 52, 16, 32, 44
+_SIDES = ("above", "right")
 _BREAK = (math.nan, math.nan)
 
 
@@ -24,9 +25,14 @@ class Shape:
 
     @property
     def label_at(self) -> Point:
-        """The middle of its top."""
         xs, ys = zip(*(point for line in self.lines for point in line), strict=True)
-        return (min(xs) + max(xs)) / 2, max(ys)
+        return ((min(xs) + max(xs)) / 2, max(ys)) if self.side == "above" else (max(xs), (min(ys) + max(ys)) / 2)
+
+    @property
+    def side(self) -> str:
+        """Where its name stands."""
+        xs, ys = zip(*(point for line in self.lines for point in line), strict=True)
+        return _SIDES[max(ys) - min(ys) > 2 * (max(xs) - min(xs))]
 
 
 @dataclass(frozen=True)
@@ -36,11 +42,15 @@ class Plan:
     outline: Sequence[Point] = ()
 
     @property
+    def by_side(self) -> dict[str, list[Shape]]:
+        return {side: shapes for side in _SIDES if (shapes := [one for one in self.shapes if one.side == side])}
+
+    @property
     def plotted(self) -> list[Series]:
         """The shapes, their names, and the outline. A point that is no number breaks a line."""
         drawn = [Series(one.name, [point for line in one.lines for point in (*line, _BREAK)]) for one in self.shapes]
-        names = Series("", [shape.label_at for shape in self.shapes])
-        return [*drawn, names, *([Series("", [*self.outline, self.outline[0]])] if self.outline else [])]
+        names = [Series("", [shape.label_at for shape in shapes]) for shapes in self.by_side.values()]
+        return [*drawn, *names, *([Series("", [*self.outline, self.outline[0]])] if self.outline else [])]
 
 
 def draw(
@@ -49,13 +59,14 @@ def draw(
     drawn = workbook.add_chart({"type": "scatter", "subtype": "straight"})
     drawn.set_size({"width": size[0], "height": size[1]})
     font, count = {"name": FONT, "size": 8, "color": INK, "bold": False}, len(plan.shapes)
-    for cells in ranges[count + 1 :]:
+    for cells in ranges[count + len(plan.by_side) :]:
         drawn.add_series(cells | {"line": {"color": GREY, "width": 1, "dash_type": "dash"}})
     for index, cells in enumerate(ranges[:count]):
         drawn.add_series(cells | {"line": {"color": _COLOURS[index % len(_COLOURS)], "width": 3.5}})
-    labels = [{"value": label_text(shape.name, longest=24)} for shape in plan.shapes]
-    names = {"value": True, "position": "above", "font": font | {"bold": True}, "custom": labels}
-    drawn.add_series(ranges[count] | {"line": {"none": True}, "data_labels": names})
+    for (side, shapes), cells in zip(plan.by_side.items(), ranges[count:], strict=False):
+        labels = [{"value": label_text(shape.name, longest=24)} for shape in shapes]
+        names = {"value": True, "position": side, "font": font, "custom": labels}
+        drawn.add_series(cells | {"line": {"none": True}, "data_labels": names})
 
     points = [point for series in plan.plotted for point in series.points if point is not _BREAK]
     (xs, ys), room = zip(*points, strict=True), (size[0] - _LEFT - _RIGHT, size[1] - _ABOVE - _BENEATH)
