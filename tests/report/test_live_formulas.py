@@ -24,6 +24,8 @@ FOLDERS = {
     "rebuilt": "computed/sap-school6",
     "rayleigh": "papers/paper-kocer-3story-2018",
     "demo": "demo",
+    "blocks": "computed/built-etabs-two-towers",
+    "walls": "computed/code-walls-coupled",
 }
 # Edits that turn verdicts: the defined names, and the same change in the project file.
 EDITS = {
@@ -31,6 +33,7 @@ EDITS = {
     "modal": ({"in_I": 1}, {"importance": 1}),
     "basement": ({"in_R_x": 3, "in_I": 1.5}, {"R": {"x": 3}, "importance": 1.5}),
     "2007": ({"in_R_x": 4, "in_R_y": 4}, {"R": 4}),
+    "walls": ({"in_R_y": 7}, {"R": {"y": 7}}),
     "steel": ({"in_R_x": 4, "in_R_y": 4}, {"R": 4}),
 }
 TURKISH = ("rayleigh", "demo", "odd")

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -12,9 +13,9 @@ from postproc.codes.working import Note
 from postproc.core.messages import Message
 from postproc.core.tracing import exceeds, given
 from postproc.report.checking import checking_book
-from postproc.report.kit.sheet import PAGE_POINTS, Sheet
+from postproc.report.kit.sheet import COLUMN_PIXELS, PAGE_POINTS, Sheet
 from scripts.shear_building import regular, tables, write_export
-from tests.support.projects import FIXTURES, fixture_project, project, story_table
+from tests.support.projects import FIXTURES, fixture_project, found, project, story_table
 from tests.support.sheets import png
 
 pytestmark = pytest.mark.xdist_group("pages")
@@ -152,3 +153,34 @@ def test_a_formula_beyond_excels_limits_becomes_a_marked_fixed_value(tmp_path):
     ]
     assert max(str(cell.value).count("IF(") for cell in cells) < 64
     assert [cell.value for cell in cells if cell.font.italic and cell.data_type == "s"] == ["C70X", "C70Y"] * 2
+
+
+def test_each_block_has_its_sheets_and_the_names_go_to_the_worst():
+    result = postproc.check(FIXTURES / "computed/built-etabs-two-towers")
+    book, blocks = opened(result, "en"), result.to_dict()["blocks"]
+    for number, block in enumerate(blocks, 1):
+        text = text_of(book[f"Drift ({number})"])
+        assert f"Block: {block['name']}" in text and f"Checks · Block: {block['name']}" in text_of(book["Summary"])
+    sheet, cell = next(book.defined_names["out_drift_x"].destinations)
+    assert book[sheet][cell].value == pytest.approx(max(found(block, "drift")["value"] for block in blocks))
+
+
+def test_the_walls_plan_is_to_scale():
+    result = postproc.check(FIXTURES / "computed/code-walls-coupled")
+    sheet = next(one for one in checking_book(result._assessment, [], "tr").sheets if one.name == "Perdeler")
+    (placed,) = sheet.charts
+    assert (len(placed.item.shapes), sheet.breaks) == (8, [])
+    with zipfile.ZipFile(io.BytesIO(result.workbook())) as package:
+        charts = (package.read(name).decode() for name in package.namelist() if name.startswith("xl/charts/chart"))
+        chart = next(one for one in charts if ">P3A<" in one)
+    width, height = (float(re.search(f'<c:{name} val="(.*?)"', chart)[1]) for name in "wh")
+    (across, up) = (float(high) - float(low) for high, low in re.findall('<c:max val="(.*?)"/><c:min val="(.*?)"', chart))
+    assert width * placed.span * COLUMN_PIXELS / across == pytest.approx(height * placed.points * 4 / 3 / up, rel=0.03)
+
+
+def test_every_lateral_case_is_listed_with_what_became_of_it():
+    data = fixture_project("computed/etabs-frame8")
+    data["cases"]["x"]["static"] = ["EX", "EXP"]
+    sheet = opened(postproc.check(FIXTURES / "computed/etabs-frame8/export.xlsx", data), "en")["Stories"]
+    rows = {row[0]: [cell for cell in row if cell is not None][-1] for row in sheet.values if row[0]}
+    assert (rows["EXP"], rows["EXN"]) == tuple(Message(f"case_use.{use}").text("en") for use in ("static", "unnamed"))

@@ -11,7 +11,7 @@ from tests.support.projects import FIXTURES, ROOT, project, story_table
 from tests.support.sheets import png
 
 pytestmark = pytest.mark.xdist_group("schema")
-KINDS = ["report", "odd-report", "comparison", "review", "marked", "form", "register"]
+KINDS = ["report", "odd-report", "walls", "comparison", "review", "marked", "form", "register"]
 
 
 @pytest.fixture(scope="module")
@@ -23,6 +23,7 @@ def folder(tmp_path_factory):
     table = story_table(folder / "s.csv", story=["=1+1", "A&B <i>", "K!A1"], drift_max=0.0075001)
     odd = postproc.check(table, project(project={"name": 'A&B "C"\x02', "logo": str(folder / "logo.png")}))
     odd.write(folder / "odd-report.xlsx", language="en")
+    postproc.check(FIXTURES / "computed/code-walls-coupled").write(folder / "walls.xlsx")
     postproc.compare(odd, demo).write(folder / "comparison.xlsx")
     audit = postproc.audit(write_drift_sheet(folder / "Hesap.xlsx", (3.12, 7.71, 4.53), ["Sağlıyor"] * 3))
     audit.write(folder / "review.xlsx")

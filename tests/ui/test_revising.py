@@ -129,3 +129,13 @@ def test_a_stale_name_can_be_unticked_and_recognised_ticks_are_not_frozen():
 def test_a_ticked_name_may_hold_a_separator():
     posted = MultiDict([("tick.cases.x.static", "EX;1"), ("tick.cases.y.static", "0,3EY")])
     assert nest(typed(posted, Filling()).entries)["cases"] == {"x": {"static": ["EX;1"]}, "y": {"static": ["0,3EY"]}}
+
+
+def test_the_result_draws_each_block_and_the_walls(visit):
+    def result_of(case):
+        visit.drop({path.name: path.read_bytes() for path in (FIXTURES / "computed" / case).iterdir()})
+        return run(visit)
+
+    page = result_of("built-etabs-two-towers")
+    assert (page.count('<table class="checks">'), page.count('<svg class="elevation"')) == (2, 2)
+    assert result_of("code-walls-coupled").count('class="wall edge"') == 2 + 4

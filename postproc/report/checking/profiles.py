@@ -37,7 +37,8 @@ def story_chart(study: Study, checks: Sequence[Check]) -> Chart | None:
         series += [one for check in checks for one in _applied_shears(study, check)]
     else:
         series += _limits(checks, min(stories) - 1, max(stories) + 0.5)
-    return Chart(Message(f"short.{check_id}"), quantities.axis(key), "", series, stories, axis_start(key, series))
+    start, scale = axis_start(key, series), quantities.shown(key).scale
+    return Chart(Message(f"short.{check_id}"), quantities.axis(key), "", series, stories, start, scale)
 
 
 def _limits(checks: Sequence[Check], bottom: float, top: float) -> list[Series]:

@@ -9,7 +9,7 @@ from postproc.report import quantities
 from postproc.report.checking import parts, walls
 from postproc.report.checking.parts import name_of, result_cell, status_column
 from postproc.report.checking.sources import Sources
-from postproc.report.kit import Cell, Chart, Column, Sheet, table
+from postproc.report.kit import WIDTH, Cell, Chart, Column, Sheet, table
 from postproc.verdicts.result import Check, Line, Listing, Status
 
 _CITED_ELSEWHERE = ("height", "elevation", "scale")
@@ -104,9 +104,12 @@ def _worst_column(key: str, group: Any) -> Column:
 def worst(sheet: Sheet, checks: Sequence[Check], chart: Chart | None, followed_by: float) -> None:
     """One row a story, with the directions side by side."""
     keys = [_worst_keys(check) for check in checks]
-    columns = [_worst_column("story", None)]
+    columns = []
     for check, own in zip(checks, keys, strict=True):
-        columns += [_worst_column(key, parts.direction_title(check.direction)) for key in own]
+        group = [_worst_column(key, parts.direction_title(check.direction)) for key in own]
+        columns += [replace(group[0], span=2)] if len(group) == 1 else group
+    is_narrow = sum(column.span for column in columns) < WIDTH // 2
+    columns.insert(0, replace(_worst_column("story", None), span=1 + is_narrow))
     by_level = [{row.story.level: row for row in check.rows} for check in checks]
     stories = {row.story.level: row.story.name for check in checks for row in check.rows}
     rows = []

@@ -10,6 +10,7 @@ from postproc.report.kit import Column, Plan, Shape, Sheet, table
 from postproc.verdicts.result import Check
 
 LISTINGS = ("walls", "coupling")
+_LONGEST_NAME = 14
 _KEYS = ("edge", "mdev", "wall_share")
 
 
@@ -22,7 +23,7 @@ def fill(sheet: Sheet, checks: Sequence[Check]) -> None:
     }
     if not by_wall:
         return
-    columns = [Column(Message("quantity.wall"), 1, "wrapped")]
+    columns = [Column(Message("quantity.wall"), 2, "wrapped")]
     for check in (check for check in checks if check.direction in by_wall):
         group = Message("term.with_unit", text=parts.name_of(check), unit=check.case)
         columns += [parts.column(key, group) for key in _KEYS]
@@ -40,13 +41,13 @@ def fill(sheet: Sheet, checks: Sequence[Check]) -> None:
 
 
 def _plan(checks: Sequence[Check]) -> Plan | None:
-    """Walls that are coupled in one direction are drawn as that one wall."""
+    """Where the directions group the piers differently, as coupling does, the smaller groups are drawn."""
     plans = [check.plan for check in checks if check.plan]
     shapes: dict[str, Shape] = {}
     drawn: set[Arm] = set()
-    for wall in sorted((wall for plan in plans for wall in plan.walls), key=lambda wall: -len(wall.arms)):
+    for wall in sorted((wall for plan in plans for wall in plan.walls), key=lambda wall: len(wall.arms)):
         if wall.arms and drawn.isdisjoint(wall.arms):
-            shapes[wall.name] = Shape(wall.name, [arm.ends for arm in wall.arms])
+            shapes[wall.name] = Shape(_short(wall.name), [arm.ends for arm in wall.arms])
             drawn.update(wall.arms)
     if not shapes:
         return None
@@ -55,3 +56,9 @@ def _plan(checks: Sequence[Check]) -> Plan | None:
         left, right, front, back = map(float, plans[0].outline)
         outline = [(left, front), (right, front), (right, back), (left, back)]
     return Plan(Message("chart.walls"), [shapes[name] for name in sorted(shapes)], outline)
+
+
+def _short(name: str) -> str:
+    """A wall of many piers goes by its first."""
+    first, plus, _ = name.partition(" + ")
+    return f"{first} + …" if plus and len(name) > _LONGEST_NAME else name

@@ -12,6 +12,7 @@ from postproc.report.checking import parts
 from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
 from postproc.verdicts.result import Check, Status
 
+_FIRST_WIDENED = ("computed_gap", "element", "case", "story")
 _OUTPUT_NAMES = {"drift": "out_drift", "second_order": "out_theta"}
 
 
@@ -36,6 +37,8 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
         "status": parts.status_column(),
     }
     columns = [Column(Message("column.direction")), *map(_column, keys), *(headers[key] for key in closing)]
+    for key in (key for key in _FIRST_WIDENED if key in keys and sum(one.span for one in columns) < WIDTH):
+        columns[1 + keys.index(key)] = replace(_column(key), span=2)
     rows = []
     # The steps and the conclusion say all that such a table would.
     is_among_steps = not {*keys, *closing} - {"case", "value", "status"} and value_key in {one.key for one in checks[0].steps}
@@ -46,7 +49,8 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
         rows.append(cells)
     if not is_among_steps:
         sheet.heading(Message("heading.governing" if any(check.worked for check in checks) else "heading.result"))
-        table(sheet, columns, rows, rank=1)
+        first = 0 if checks[0].direction else 1
+        table(sheet, columns[first:], [row[first:] for row in rows], rank=1)
     explained = {one.key for check in checks for one in check.steps}
     if legend := [_meaning(key) for key in (*keys, value_key) if quantities.symbol(key) and key not in explained]:
         sheet.paragraph(listed(legend), "small")

@@ -60,7 +60,7 @@ def _status(item: SavedCheck | SavedRow | None, check_id: str) -> Status | None:
 
 
 def _value(key: str, value: float | None) -> Cell:
-    return Cell(value, style="number", digits=quantities.shown(key).digits or 2)
+    return Cell(value, style="number", digits=quantities.shown(key).digits or 2, scale=quantities.shown(key).scale)
 
 
 def _changed(changed: bool) -> Cell:
@@ -146,7 +146,7 @@ def _chart(pair: CheckPair, key: str) -> Chart:
         name = Message("term.with_unit", text=Message("column.limit"), unit=sides)
         series.append(Series(name, [(limit, min(stories) - 1), (limit, max(stories) + 0.5)], "limit"))
     title = Message("term.direction", direction=pair.direction)
-    return Chart(title, quantities.label(key), "", series, stories, axis_start(key, series))
+    return Chart(title, quantities.label(key), "", series, stories, axis_start(key, series), quantities.shown(key).scale)
 
 
 def _profiles(sheet: Sheet, pairs: list[CheckPair]) -> None:

@@ -136,9 +136,13 @@ def _hide(workbook: Any, name: str, texts: list[str]) -> None:
 
 def _tabulate(points: Sheet, chart: charts.Chart | plans.Plan) -> list[dict[str, Any]]:
     ranges = []
+    scales = (chart.x_scale if isinstance(chart, charts.Chart) else 1, 1)
     for series in chart.plotted:
         top = points.row([Cell(series.name, rank=9)])
-        rows = [points.row([Cell("" if math.isnan(one) else one, rank=9) for one in point]) for point in series.points]
+        rows = [
+            points.row([Cell("" if math.isnan(one) else one, scale=scale, rank=9) for one, scale in zip(point, scales, strict=True)])
+            for point in series.points
+        ]
         across, up = ([points.name, rows[0], column, rows[-1], column] for column in (0, 1))
         ranges.append({"name": [points.name, top, 0], "categories": across, "values": up})
     return ranges

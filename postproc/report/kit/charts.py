@@ -39,6 +39,7 @@ class Chart:
     # The stories' names by level, where the vertical axis is the building's.
     stories: Mapping[int, str] | None = None
     x_least: float = 0
+    x_scale: float = 1  # 1000 draws metres as millimetres
 
     @property
     def plotted(self) -> list[Series]:
@@ -65,7 +66,7 @@ def draw(
     }
     drawn.set_title({"name": text(chart.title), "name_font": font | {"size": 10, "bold": True}})
     x_axis = axis | {"name": text(chart.x_title), "num_format": "General", "min": chart.x_least}
-    if (reach := max(float(x) for one in chart.series for x, _ in one.points) - chart.x_least) > 0:
+    if (reach := max(float(x) for one in chart.series for x, _ in one.points) * chart.x_scale - chart.x_least) > 0:
         x_axis["major_unit"] = round_step(reach * _TICK_PIXELS / size[0])
     drawn.set_x_axis(x_axis)
     legend: dict[str, Any] = {"position": "bottom", "font": font}

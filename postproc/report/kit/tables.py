@@ -75,7 +75,7 @@ def table(
     `unbroken` keeps headers out of columns that a SUMPRODUCT runs down. A `chart` stands to the table's right.
     What follows, of the height `followed_by`, never begins a page without some of the rows.
     """
-    beside_chart = max(min(WIDTH - _CHART_SPAN, sum(column.span for column in columns) + 1), len(columns))
+    beside_chart = max(min(WIDTH - _CHART_SPAN, sum(column.span for column in columns)), len(columns))
     spans = _spans(columns, beside_chart if chart else WIDTH)
     body = [[_cell(*parts, rank) for parts in zip(row, columns, spans, strict=True)] for row in rows]
     heights = [sheet.height_of(cells) for cells in body]
