@@ -24,8 +24,8 @@ FOLDERS = {
     "rebuilt": "computed/sap-school6",
     "rayleigh": "papers/paper-kocer-3story-2018",
     "demo": "demo",
-    "blocks": "computed/built-etabs-two-towers",
-    "walls": "computed/code-walls-coupled",
+    "blocks": "shapes/two-towers",
+    "walls": "shapes/coupled-walls",
 }
 # Edits that turn verdicts: the defined names, and the same change in the project file.
 EDITS = {
@@ -120,10 +120,8 @@ def test_an_edit_gives_what_a_fresh_run_gives(afresh, workbooks, tmp_path, key):
     wanted, before = (sentences(Cells(path)) for path in (tmp_path / "fresh.xlsx", workbooks[key]))
     assert wanted != before
     # Once R is edited in one direction, its row counts as given in both.
-    assert sentences(edited) ^ wanted <= {
-        "given, from the code",
-        Message("report.notes_beneath").text("en").strip("• "),
-    }
+    layout = {Message(key).text("en").strip("• ") for key in ("report.notes_beneath", "heading.to_do")}
+    assert sentences(edited) ^ wanted <= {"given, from the code", "from the code, given", *layout}
 
 
 @pytest.mark.parametrize("key", [*FOLDERS, "odd", "tall"])

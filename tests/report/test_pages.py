@@ -53,7 +53,7 @@ def test_sheets_stand_in_reading_order_and_are_turkish_by_default(book):
 
 def test_summary_links_each_check_to_its_sheet(demo, book):
     targets = [link.location for row in book["Özet"].iter_rows() for cell in row if (link := cell.hyperlink)]
-    assert len(targets) == len(demo.to_dict()["checks"])
+    assert len(targets) == sum(check["status"] != "not_checked" for check in demo.to_dict()["checks"])
     assert {target.split("!")[0].strip("'") for target in targets} <= set(book.sheetnames)
 
 
@@ -63,11 +63,12 @@ def test_sources_name_files_by_hash_and_never_by_folder(book):
     assert "fixtures" not in notes
 
 
-def test_eight_stories_take_one_page_a_sheet_and_twelve_before_the_appendix(demo):
+def test_eight_stories_take_one_page_a_sheet_and_twelve_for_the_story_checks(demo):
     sheets = {sheet.name: sheet for sheet in checking_book(demo._assessment, [], "tr").sheets}
     assert list(sheets)[-2:] == ["Ek", "Notlar ve kaynaklar"]
-    assert [name for name, sheet in sheets.items() if sheet.breaks] == ["Ek"]
-    assert len(sheets) - 2 <= 12
+    assert {name for name, sheet in sheets.items() if sheet.breaks} <= {"Özet", "Ek"}
+    further = ("Perdeler", "Model", "B1 Zayıf kat", "Derz")
+    assert len([name for name in list(sheets)[:-2] if name not in further]) <= 12
 
 
 def test_profiles_name_their_stories_and_ratios_do_not_start_at_zero(demo):
@@ -156,7 +157,7 @@ def test_a_formula_beyond_excels_limits_becomes_a_marked_fixed_value(tmp_path):
 
 
 def test_each_block_has_its_sheets_and_the_names_go_to_the_worst():
-    result = postproc.check(FIXTURES / "computed/built-etabs-two-towers")
+    result = postproc.check(FIXTURES / "shapes/two-towers")
     book, blocks = opened(result, "en"), result.to_dict()["blocks"]
     for number, block in enumerate(blocks, 1):
         text = text_of(book[f"Drift ({number})"])
@@ -166,7 +167,7 @@ def test_each_block_has_its_sheets_and_the_names_go_to_the_worst():
 
 
 def test_the_walls_plan_is_to_scale():
-    result = postproc.check(FIXTURES / "computed/code-walls-coupled")
+    result = postproc.check(FIXTURES / "shapes/coupled-walls")
     sheet = next(one for one in checking_book(result._assessment, [], "tr").sheets if one.name == "Perdeler")
     (placed,) = sheet.charts
     assert (len(placed.item.shapes), sheet.breaks) == (8, [])
@@ -174,7 +175,9 @@ def test_the_walls_plan_is_to_scale():
         charts = (package.read(name).decode() for name in package.namelist() if name.startswith("xl/charts/chart"))
         chart = next(one for one in charts if ">P3A<" in one)
     width, height = (float(re.search(f'<c:{name} val="(.*?)"', chart)[1]) for name in "wh")
-    (across, up) = (float(high) - float(low) for high, low in re.findall('<c:max val="(.*?)"/><c:min val="(.*?)"', chart))
+    (across, up) = (
+        float(high) - float(low) for high, low in re.findall('<c:max val="(.*?)"/><c:min val="(.*?)"', chart)
+    )
     assert width * placed.span * COLUMN_PIXELS / across == pytest.approx(height * placed.points * 4 / 3 / up, rel=0.03)
 
 

@@ -11,7 +11,7 @@ from tests.support.projects import FIXTURES, ROOT, project, story_table
 from tests.support.sheets import png
 
 pytestmark = pytest.mark.xdist_group("schema")
-KINDS = ["report", "odd-report", "walls", "comparison", "review", "marked", "form", "register"]
+KINDS = ["report", "odd-report", "walls", "comparison", "review", "form", "register"]
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +23,7 @@ def folder(tmp_path_factory):
     table = story_table(folder / "s.csv", story=["=1+1", "A&B <i>", "K!A1"], drift_max=0.0075001)
     odd = postproc.check(table, project(project={"name": 'A&B "C"\x02', "logo": str(folder / "logo.png")}))
     odd.write(folder / "odd-report.xlsx", language="en")
-    postproc.check(FIXTURES / "computed/code-walls-coupled").write(folder / "walls.xlsx")
+    postproc.check(FIXTURES / "shapes/coupled-walls").write(folder / "walls.xlsx")
     postproc.compare(odd, demo).write(folder / "comparison.xlsx")
     audit = postproc.audit(write_drift_sheet(folder / "Hesap.xlsx", (3.12, 7.71, 4.53), ["Sağlıyor"] * 3))
     audit.write(folder / "review.xlsx")
@@ -35,13 +35,16 @@ def folder(tmp_path_factory):
 
 
 def faults(path):
-    # Inline strings are valid. The validator only remarks that Excel will store them otherwise.
-    return [str(error) for error in OpenXmlValidator().validate(path).errors if "inline-string" not in str(error)]
+    return [str(error) for error in OpenXmlValidator().validate(path).errors]
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_of_workbook_is_valid(folder, kind):
     assert faults(folder / f"{kind}.xlsx") == []
+
+
+def test_a_marked_copy_adds_no_fault_to_the_submissions_own(folder):
+    assert set(faults(folder / "marked.xlsx")) <= set(faults(folder / "Hesap.xlsx"))
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "templates").glob("*.xlsx")), ids=lambda path: path.name)

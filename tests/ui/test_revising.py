@@ -133,9 +133,9 @@ def test_a_ticked_name_may_hold_a_separator():
 
 def test_the_result_draws_each_block_and_the_walls(visit):
     def result_of(case):
-        visit.drop({path.name: path.read_bytes() for path in (FIXTURES / "computed" / case).iterdir()})
+        visit.drop({path.name: path.read_bytes() for path in (FIXTURES / "shapes" / case).iterdir()})
         return run(visit)
 
-    page = result_of("built-etabs-two-towers")
+    page = result_of("two-towers")
     assert (page.count('<table class="checks">'), page.count('<svg class="elevation"')) == (2, 2)
-    assert result_of("code-walls-coupled").count('class="wall edge"') == 2 + 4
+    assert result_of("coupled-walls").count('class="wall edge"') == 2 + 4

@@ -41,7 +41,9 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
         columns[1 + keys.index(key)] = replace(_column(key), span=2)
     rows = []
     # The steps and the conclusion say all that such a table would.
-    is_among_steps = not {*keys, *closing} - {"case", "value", "status"} and value_key in {one.key for one in checks[0].steps}
+    is_among_steps = not {*keys, *closing} - {"case", "value", "status"} and value_key in {
+        one.key for one in checks[0].steps
+    }
     for check, own, result in zip(checks, values, results, strict=True):
         cells = [Cell(check.direction), *(Cell(own.get(key)) for key in keys), *(result[key] for key in closing)]
         for cell in cells:

@@ -146,7 +146,9 @@ def _chart(pair: CheckPair, key: str) -> Chart:
         name = Message("term.with_unit", text=Message("column.limit"), unit=sides)
         series.append(Series(name, [(limit, min(stories) - 1), (limit, max(stories) + 0.5)], "limit"))
     title = Message("term.direction", direction=pair.direction)
-    return Chart(title, quantities.label(key), "", series, stories, axis_start(key, series), quantities.shown(key).scale)
+    return Chart(
+        title, quantities.label(key), "", series, stories, axis_start(key, series), quantities.shown(key).scale
+    )
 
 
 def _profiles(sheet: Sheet, pairs: list[CheckPair]) -> None:

@@ -140,7 +140,12 @@ def _tabulate(points: Sheet, chart: charts.Chart | plans.Plan) -> list[dict[str,
     for series in chart.plotted:
         top = points.row([Cell(series.name, rank=9)])
         rows = [
-            points.row([Cell("" if math.isnan(one) else one, scale=scale, rank=9) for one, scale in zip(point, scales, strict=True)])
+            points.row(
+                [
+                    Cell("" if math.isnan(one) else one, scale=scale, rank=9)
+                    for one, scale in zip(point, scales, strict=True)
+                ]
+            )
             for point in series.points
         ]
         across, up = ([points.name, rows[0], column, rows[-1], column] for column in (0, 1))
