@@ -41,7 +41,7 @@ def text_of(sheet):
 
 def test_sheets_stand_in_reading_order_and_are_turkish_by_default(book):
     names = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
-    assert names[:3] + names[6:8] + names[-1:] == [
+    assert names[:3] + names[8:10] + names[-1:] == [
         "Özet",
         "Parametreler",
         "Katlar",
@@ -130,12 +130,13 @@ def test_logo(tmp_path):
 
 
 def test_the_summary_shows_what_a_pass_rests_on():
-    data = fixture_project("demo", options={"confirmed": ["eccentricity"]})
-    result = postproc.check(FIXTURES / "demo/tablolar.xlsx", data)
+    data = fixture_project("computed/sap-frame8", options={"confirmed": ["stiffness"]})
+    result = postproc.check(FIXTURES / "computed/sap-frame8", data)
     summary = text_of(opened(result, "en")["Summary"])
     said = result.to_dict("en")
     assert [line for line in (*said["condition_lines"], *said["general_notes"]) if line not in summary] == []
-    assert said["condition_lines"] and Message(f"verdict.{said['headline']}").text("en") in summary
+    assert (said["headline"], len(said["condition_lines"])) == ("conditional", 2)
+    assert Message(f"verdict.{said['headline']}").text("en") in summary
 
 
 def test_control_characters_in_names_leave_a_valid_file(tmp_path):

@@ -59,7 +59,11 @@ def _limits(checks: Sequence[Check], bottom: float, top: float) -> list[Series]:
 def axis_start(key: str, series: Sequence[Series]) -> float:
     """A ratio of two like things lies about 1, and follows no edit of R or I. Its axis starts just beneath it."""
     values = [float(value) for one in series for value, _ in one.points]
-    return max(0, math.ceil(min(values) * 10 - 1.2) / 10) if key.startswith("eta_") and values else 0
+    if not key.startswith("eta_") or not values:
+        return 0
+    # The ticks count from the axis' start, so a wide range starts at a half.
+    parts = 2 if max(values) - min(values) > 0.6 else 10
+    return max(0, math.floor((min(values) - 0.01) * parts) / parts)
 
 
 def _applied_shears(study: Study, check: Check) -> list[Series]:

@@ -87,7 +87,7 @@ def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str])
             parts.value_cell(quantities.VALUE_KEYS.get(check.id, ""), check.limit),
             Cell(check.utilisation, limit=1),
             Cell(check.story or None),
-            Cell(check.beside or check.case),
+            Cell(check.beside or check.case or None),
             Cell(check.status),
         ]
         items[4].style = "number"
