@@ -41,11 +41,12 @@ class Chart:
 
 
 def profile_chart(
-    checks: Sequence[Mapping[str, Any]], stories: Sequence[Mapping[str, Any]], is_ratio: bool = False
+    checks: Sequence[Mapping[str, Any]], stories: Sequence[Mapping[str, Any]], is_ratio: bool = False, scale: float = 1
 ) -> Chart | None:
     """One check's rows in both directions, from the result's JSON. None where no story has a value.
 
-    A ratio of two like things lies about 1, so its axis starts just beneath its least value.
+    A ratio of two like things lies about 1, so its axis starts just beneath its least value. `scale` is that of the
+    unit that the axis is in.
     """
     values = [row["value"] for check in checks for row in check["rows"] if row["value"] is not None]
     if not values or not stories:
@@ -77,7 +78,7 @@ def profile_chart(
         limits = {"": next(iter(limits.values()))}
     return Chart(
         series=[series(check) for check in checks],
-        ticks=[(across(start + index * step), start + index * step) for index in range(count + 1)],
-        limits=[(across(limit), limit, direction) for direction, limit in limits.items()],
+        ticks=[(across(start + index * step), (start + index * step) * scale) for index in range(count + 1)],
+        limits=[(across(limit), limit * scale, direction) for direction, limit in limits.items()],
         stories=[(up(story["level"]), story["name"]) for story in stories[:: -math.ceil(len(stories) / _MOST_LABELS)]],
     )

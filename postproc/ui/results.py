@@ -14,6 +14,7 @@ from postproc.report.comparison.wording import parameter_label, parameter_value,
 from postproc.ui.charts import Chart, profile_chart
 from postproc.ui.elevation import Elevation, elevations
 from postproc.ui.guide import GUIDE
+from postproc.ui.plans import wall_plan
 from postproc.ui.revisions import changed_checks
 from postproc.verdicts.result import Status
 
@@ -23,7 +24,7 @@ _CURED_ON_FORM = (
     *("ambiguous_number", "units_missing", "several_modal_cases", "modal_case_absent"),
     *("story_names", "elevations_unordered", "floor_without_joints", "floors_unknown"),
 )
-_CHARTED = (*ESSENTIAL, "equivalent_load", "floor_acceleration")
+_CHARTED = (*ESSENTIAL, "weak_story", "joint_gap", "equivalent_load", "floor_acceleration")
 
 
 def by_check(checks: Sequence[Data]) -> dict[str, list[Data]]:
@@ -56,7 +57,8 @@ def charts(data: Data) -> list[tuple[str, Any, Chart, list[Data]]]:
 
 
 def _chart(check_id: str, checks: Sequence[Data], stories: Sequence[Data]) -> Chart | None:
-    return profile_chart(checks, stories, quantities.ROW_KEYS[check_id].startswith("eta_"))
+    key = quantities.ROW_KEYS[check_id]
+    return profile_chart(checks, stories, key.startswith("eta_"), quantities.shown(key).scale)
 
 
 def compared_charts(data: Data) -> list[tuple[Data, Any, Chart]]:
@@ -161,5 +163,6 @@ HELPERS = {
     "parameter_value": parameter_value,
     "row_figure": row_figure,
     "status_word": lambda check_id, status: Status(status).worded_for(check_id).message,
+    "wall_plan": wall_plan,
     "worded_or": worded,
 }

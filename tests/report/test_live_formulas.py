@@ -24,6 +24,8 @@ FOLDERS = {
     "rebuilt": "computed/sap-school6",
     "rayleigh": "papers/paper-kocer-3story-2018",
     "demo": "demo",
+    "blocks": "shapes/two-towers",
+    "walls": "shapes/coupled-walls",
 }
 # Edits that turn verdicts: the defined names, and the same change in the project file.
 EDITS = {
@@ -31,6 +33,7 @@ EDITS = {
     "modal": ({"in_I": 1}, {"importance": 1}),
     "basement": ({"in_R_x": 3, "in_I": 1.5}, {"R": {"x": 3}, "importance": 1.5}),
     "2007": ({"in_R_x": 4, "in_R_y": 4}, {"R": 4}),
+    "walls": ({"in_R_y": 7}, {"R": {"y": 7}}),
     "steel": ({"in_R_x": 4, "in_R_y": 4}, {"R": 4}),
 }
 TURKISH = ("rayleigh", "demo", "odd")
@@ -117,10 +120,8 @@ def test_an_edit_gives_what_a_fresh_run_gives(afresh, workbooks, tmp_path, key):
     wanted, before = (sentences(Cells(path)) for path in (tmp_path / "fresh.xlsx", workbooks[key]))
     assert wanted != before
     # Once R is edited in one direction, its row counts as given in both.
-    assert sentences(edited) ^ wanted <= {
-        "given, from the code",
-        Message("report.notes_beneath").text("en").strip("• "),
-    }
+    layout = {Message(key).text("en").strip("• ") for key in ("report.notes_beneath", "heading.to_do")}
+    assert sentences(edited) ^ wanted <= {"given, from the code", "from the code, given", *layout}
 
 
 @pytest.mark.parametrize("key", [*FOLDERS, "odd", "tall"])

@@ -8,6 +8,7 @@ from typing import Any
 from postproc.core.messages import Message
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.charts import Chart
+from postproc.report.kit.plans import Plan
 from postproc.report.kit.sheet import CHART_POINTS, PAGE_POINTS, ROW_POINTS, WIDTH, Sheet
 
 _KEPT_ROWS = 10  # a table this short is not split
@@ -66,7 +67,7 @@ def table(
     rows: Iterable[Sequence[Any]],
     rank: int = 0,
     unbroken: bool = False,
-    chart: Chart | None = None,
+    chart: Chart | Plan | None = None,
     followed_by: float = 0,
 ) -> None:
     """A row's items are contents, or `Cell`s that stand nowhere else.
@@ -74,7 +75,7 @@ def table(
     `unbroken` keeps headers out of columns that a SUMPRODUCT runs down. A `chart` stands to the table's right.
     What follows, of the height `followed_by`, never begins a page without some of the rows.
     """
-    beside_chart = max(min(WIDTH - _CHART_SPAN, sum(column.span for column in columns) + 1), len(columns))
+    beside_chart = max(min(WIDTH - _CHART_SPAN, sum(column.span for column in columns)), len(columns))
     spans = _spans(columns, beside_chart if chart else WIDTH)
     body = [[_cell(*parts, rank) for parts in zip(row, columns, spans, strict=True)] for row in rows]
     heights = [sheet.height_of(cells) for cells in body]
