@@ -1,10 +1,9 @@
 """4.9.3: the gap that a seismic joint needs at each floor."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate
-
-import numpy as np
+from itertools import accumulate, pairwise
 
 from postproc.codes import common
 from postproc.codes.working import Note, Quantity, advice
@@ -38,7 +37,7 @@ def check(study: Study, direction: Direction) -> Check | None:
         shifts, lines = _shifts(study, responses, doubts), []
         for story in reversed(stories):
             height = min(heights[story.level], reach)
-            own = shifts[story.level] if height == heights[story.level] else fixed(_at(height, heights, shifts))
+            own = shifts[story.level] if height == heights[story.level] else _at(height, heights, shifts)
             own = own if sway == 1 else own * sway
             other = _neighbour(study, direction, story, height, own)
             computed, least = rule.gap(alpha, own, other), fixed(rule.least(height))
@@ -111,11 +110,15 @@ def _datum(study: Study) -> float:
 def _reach(study: Study) -> float:
     """The height of the neighbour's roof."""
     blocks = [max(_heights(one).values()) + _datum(one) - _datum(study) for one in study.neighbours]
-    return study.project.joint.neighbour_height or max(blocks, default=np.inf)
+    return study.project.joint.neighbour_height or max(blocks, default=math.inf)
 
 
 def _at(height: float, heights: dict[int, float], shifts: dict[int, float]) -> float:
-    return float(np.interp(height, [0, *heights.values()], [0, *(float(shifts[level]) for level in heights)]))
+    """The displacement at any height, on a straight line between the floors."""
+    points = [(0.0, 0.0), *((heights[level], shifts[level]) for level in heights)]
+    (low, below), (high, above) = next((pair for pair in pairwise(points) if pair[1][0] >= height), points[-2:])
+    share = round(min(max((height - low) / (high - low), 0.0), 1.0), 9)
+    return above if share == 1 else below * (1 - share) + above * share
 
 
 def _neighbour(study: Study, direction: Direction, story: Story, height: float, own: float) -> float:
@@ -128,8 +131,8 @@ def _neighbour(study: Study, direction: Direction, story: Story, height: float, 
         heights, level = _heights(block), height + _datum(study) - _datum(block)
         shifts = attempt(lambda one: _shifts(one, one.along[direction].design_cases.responses, Doubts()), block)
         if level <= max(heights.values()) + _SAME_HEIGHT:
-            found.append(_at(level, heights, shifts) if shifts else float(own))
-    return fixed(max(found)) if found else own
+            found.append(_at(level, heights, shifts) if shifts else own)
+    return largest(*found) if found else own
 
 
 def _shifts(study: Study, cases: Sequence[Response], doubts: Doubts) -> dict[int, float]:

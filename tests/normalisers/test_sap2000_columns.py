@@ -130,11 +130,11 @@ def test_a_halls_floor_is_at_the_eaves_whatever_its_posts_girts_and_crane_beams(
     for point in (*product((0, 20), (6, 12), [3]), *product([10], (0, 18), [3])):
         frame.joint(point)
     for x, corbel in ((0, 0.5), (20, 19.5)):
-        frame.member((corbel, 0, 5), (corbel, 18, 5))
+        frame.member((corbel, 0, 5), (corbel, 18, 5)).masses[frame.joint((corbel, 6, 5))] = 8
         for y in (0, 6, 12, 18):
             frame.member((x, y, 5), (corbel, y, 5))
     model = sound(frame.sheets(lambda x, y, z: 0.014 * (z > 4)))
-    assert (elevations(model), model.stories[0].mass, ratios(model)) == ([7], approx(24), approx([0.002]))
+    assert (elevations(model), model.stories[0].mass, ratios(model)) == ([7], approx(40), approx([0.002]))
 
 
 def test_a_truss_has_no_columns_of_its_own():

@@ -59,10 +59,8 @@ def find_holds(mesh: Mesh, mass: Floats | None, slope: float) -> Holds:
     # In a plane frame, a beam to another column is all that a floor is.
     frame = connected(np.arange(count), mesh.ties)
     plane = ~marked(count, frame[held])[frame] & (_extents(structure.xyz[:, :2], frame, count)[1] < _PLANE)[frame]
-    # So it is where heavy rows of beams are all there is, as in frames that only their roof joins.
-    unheld = plane | (~light[deck] & ~held.any())
-    holding[deck[unheld & (length > structure.tolerance)[deck]]] = True
-    held |= marked(count, tied) & holding[deck] & unheld
+    holding[deck[plane & (length > structure.tolerance)[deck]]] = True
+    held |= marked(count, tied) & holding[deck] & plane
     along_walls = connected(knot, wall_sides)
     return Holds(marked(count, along_walls[held])[along_walls], holding[deck], knot)
 
