@@ -20,17 +20,17 @@ def main() -> None:
 
         def take(name: str, down_to: str) -> None:
             """From the top of the page to the end of an element."""
-            tab.set_viewport_size({"width": WIDTH, "height": 4000})
+            tab.set_viewport_size({"width": WIDTH, "height": 5000})
             box = tab.wait_for_selector(down_to).bounding_box()
             clip = {"x": 0, "y": 0, "width": WIDTH, "height": box["y"] + box["height"] + 14}
             tab.screenshot(path=PICTURES / f"page-{name}.png", clip=clip)
 
         tab.goto(served.address)
-        take("start", "#demo")
+        take("start", "#guide")
         tab.click("#demo")
         take("files", "#next")
         tab.click("#next")
-        take("project", "#run")
+        take("project", "#card-cases")
         tab.click("#run")
         take("result", ".profiles")
 

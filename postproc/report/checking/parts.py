@@ -15,7 +15,20 @@ from postproc.study.study import Study
 from postproc.verdicts.result import Check
 
 _CASES_ACROSS = 11
-_WIDE_TEXTS = ("story", "case", "element", "joint", "chosen", "governs", "role", "wall", "pier", "member", "section")
+_WIDE_TEXTS = (
+    "story",
+    "case",
+    "element",
+    "joint",
+    "chosen",
+    "governs",
+    "role",
+    "wall",
+    "pier",
+    "member",
+    "section",
+    "computed_gap",
+)
 
 
 def direction_title(direction: str | None) -> Any:
