@@ -5,6 +5,7 @@ import math
 import re
 from decimal import Decimal
 from functools import cache
+from itertools import accumulate
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,9 +13,12 @@ import pytest
 from pytest import approx
 
 import postproc
-from postproc.codes.common import rayleigh_period
+from postproc.codes.common import COUPLED, omega, rayleigh_period
+from postproc.codes.tbec2018 import clauses
 from postproc.codes.tbec2018.spectrum import Spectrum
 from tests.checks.test_computed_buildings import flattened
+from tests.support.buildings import WALLED
+from tests.support.buildings import written as written_export
 from tests.support.projects import FIXTURES, ROOT, project, story_table
 
 PAGE = (ROOT / "docs" / "validation.md").read_text("utf-8")
@@ -24,6 +28,7 @@ SUM = re.compile(r"`([^`=]+) = ([\d.]+)`")
 KATMER, KATMER_DIFFERS = "Katmer and Sevil Yaman (2023)", "Where postproc differs from Katmer and Sevil Yaman"
 KOCER, SARACOGLU = "Koçer, Uzun and Çöğürcü (2021)", "Saraçoğlu and Özkaya (2023)"
 STA4CAD, STA4CAD_DIFFERS = "A building designed with STA4CAD", "Where postproc differs from STA4CAD"
+STA4CAD_SYSTEM = "Walls, basements, joints and B1 in STA4CAD's reports"
 AFAD, IDECAD = "AFAD's hazard reports", "ideCAD's examples of λ"
 
 # Beyond half the last printed digit: about the rounding of a source's coarsest inputs. Other sources get none.
@@ -130,6 +135,49 @@ def idecad(dd2, dd3, periods):
         return results(path, project(site=site, building={"periods": periods}))
 
 
+def wall_share():
+    """One wall with the printed ΣMDEV, under the printed forces."""
+    names, shears = ("K1", "K2", "K3", "K4"), list(accumulate((6.49, 112.75, 65.58, 56.57)))[::-1]
+    export = {
+        "Story Definitions": (
+            ["Name", "Height"],
+            ["", "m"],
+            list(zip(names, (4.75, 4.75, 4.75, 3.5), strict=True))[::-1],
+        ),
+        "Story Forces": (
+            ["Story", "Output Case", "VX", "VY"],
+            ["", "", "kN", "kN"],
+            [[name, "EX", -shear, 0] for name, shear in zip(names, shears, strict=True)],
+        ),
+        "Pier Section Properties": (
+            ["Story", "Pier", "AxisAngle", "WidthBot", "ThickBot", "CGBotX", "CGBotY"],
+            ["", "", "deg", *"mmmm"],
+            [["K1", "P", 0, 4, 0.3, 0, 0]],
+        ),
+        "Pier Forces": (
+            ["Story", "Pier", "Output Case", "P", "M2", "M3"],
+            ["", "", "", "kN", "kN-m", "kN-m"],
+            [["K1", "P", "EX", 0, 0, 1680.25]],
+        ),
+    }
+    with TemporaryDirectory() as folder:
+        flat = results(written_export(Path(folder), export), project(WALLED, cases={"x": {"static": ["EX"]}}))
+    return {"share": flat["overturning.X.value"], "mo": 1680.25 / flat["overturning.X.value"]}
+
+
+def system_clauses():
+    omegas = [omega(parts, parts + couple) for parts, couple in ((507.30, 152.26), (93.64, 92.10))]
+    heights = (5.75, 7, 8.4, 10.5, 12.6, 15.25, 18.75, 25.7)
+    return {
+        **{f"omega{n}": value for n, value in enumerate(omegas)},
+        **{f"kind{n}": "coupled" if value >= COUPLED else "solid" for n, value in enumerate(omegas)},
+        **{f"least{n}": 1000 * clauses.least_gap(height) for n, height in enumerate(heights)},
+        "basement": "rigid" if clauses.BASEMENT_PERIOD_RATIO >= 0.388 / 0.379 else "soft",
+        "gap": 1000 * clauses.joint_gap(3.5, 0.0097, 0.0097),
+        "eta": clauses.a_e(9.48, 15.08, 30.44) / clauses.a_e(6.28, 12.08, 26.22),
+    }
+
+
 def both(key):
     return " ".join(key.replace("*", direction) for direction in "XY")
 
@@ -160,6 +208,18 @@ AGREEING = {
         "2018: largest ηbi in X, Y": (K18, both("torsion.*.value")),
         "2018: largest ηki in X, Y": (K18, both("soft_story.*.value")),
         "2018: limit of θ": (K18, "second_order.X.limit"),
+    },
+    STA4CAD_SYSTEM: {
+        "Mo, α": ((wall_share,), "mo share"),
+        "Ω from M1 + M2 = 507.30 and a couple of 152.26": ((system_clauses,), "omega0 kind0"),
+        "Ω from 93.64 and 92.10": ((system_clauses,), "omega1 kind1"),
+        "Basement with Tp,all = 0.388 s and Tp,upper = 0.379 s": ((system_clauses,), "basement"),
+        "Gap for α = 3.5 and u1 = u2 = 9.7 mm, and its least at 25.7 m, mm": ((system_clauses,), "gap least7"),
+        "Least gap at 5.75, 7, 8.4, 10.5, 12.6, 15.25 and 18.75 m, mm": (
+            (system_clauses,),
+            " ".join(f"least{n}" for n in range(7)),
+        ),
+        "ηci of Aw, Ag, Ak = 9.48, 15.08, 30.44 m² under 6.28, 12.08, 26.22": ((system_clauses,), "eta"),
     },
     KOCER: {
         f"{count} stories, {year}: largest θ, limit": (

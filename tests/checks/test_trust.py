@@ -253,7 +253,14 @@ def test_accelerations_without_a_base_row_are_weighed(tmp_path, factor, status):
     def lower(row):
         return None if row["Story"] == "Base" or row["Output Case"][0] != "T" else scaled(row, factor)
 
-    result = outcome(tmp_path, edited(without(tables(regular(4, 0.5, records=1)), "Story Max Over Avg Displacements"), "Story Accelerations", lower))
+    result = outcome(
+        tmp_path,
+        edited(
+            without(tables(regular(4, 0.5, records=1)), "Story Max Over Avg Displacements"),
+            "Story Accelerations",
+            lower,
+        ),
+    )
     assert (found(result, "floor_acceleration")["status"], "ground_unseen" in codes(result)) == (status, True)
 
 
