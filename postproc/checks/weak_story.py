@@ -14,7 +14,7 @@ from postproc.model import DIRECTIONS, Direction, Role, Story
 from postproc.study.advice import wanting
 from postproc.study.study import Study
 from postproc.study.walls import alignment, is_slender, straightened
-from postproc.verdicts.conditions import condition
+from postproc.verdicts.conditions import Condition, condition
 from postproc.verdicts.result import Check, Line, Status
 
 
@@ -43,6 +43,10 @@ def check(study: Study, direction: Direction) -> Check | None:
     story, status = min(reversed(rows), key=lambda row: float(row.value or 0)).story.name, status_of(least)
     weak, forbidden = falls_short(least, limit), falls_short(least, rule.forbidden)
     without_infill = building.infill != "separated" and not _typed(study, f"infill_{direction.lower()}")
+    conditions = [condition("weak_story")] if without_infill else []
+    if study.edition.table_r(direction) is None:
+        # Without a system, nothing shows that the typed R is already lowered.
+        conditions.append(Condition("weak_story", Message("remark.weak_story", factor=factor), weak))
     return Check(
         "weak_story",
         direction,
@@ -63,7 +67,7 @@ def check(study: Study, direction: Direction) -> Check | None:
         ],
         exceeded=weak,
         complete=not without_infill,
-        conditions=[condition("weak_story")] if without_infill else [],
+        conditions=conditions,
     )
 
 

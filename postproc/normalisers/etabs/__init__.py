@@ -23,9 +23,11 @@ def read(source: Source, results: Results, modal: ModalCases, typed: Sequence[St
     blocks = []
     for tower in towers:
         for block in _read_tower(tower.source, results.for_block(tower.source), modal, ()):
-            stories = (replace(one, checked_elsewhere=one.name in tower.shared) for one in block.stories)
+            stories = (
+                replace(one, checked_elsewhere=True) if one.name in tower.shared else one for one in block.stories
+            )
             name = " ".join(filter(None, (tower.name, block.block)))
-            blocks.append(replace(block, block=name, stories=tuple(stories) if tower.shared else block.stories))
+            blocks.append(replace(block, block=name, stories=tuple(stories)))
     return blocks
 
 

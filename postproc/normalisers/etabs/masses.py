@@ -21,7 +21,8 @@ _RESOLUTION = 1e-4  # t
 def with_masses(stack: Stack, source: Source) -> Stack:
     if rows := source["story_masses"]:
         masses = _listed(rows, stack, np.zeros(len(rows), np.intp))
-        if lacking := [story.name for story, mass in zip(stack.stories, masses, strict=True) if mass is None]:
+        weighed = list(zip(stack.stories, masses, strict=True))[source.project.building.foundation :]
+        if lacking := [story.name for story, mass in weighed if mass is None]:
             raise InputError(Message("error.mass_row_missing", stories=listing(lacking)), rows.origin())
     elif rows := source["diaphragm_masses"]:
         # A semi-rigid diaphragm reports 0, which says nothing of its story.

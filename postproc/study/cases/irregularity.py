@@ -18,7 +18,8 @@ def irregularity_cases(study: Study, direction: Direction, doubts: Doubts) -> tu
             raise Lacking(loading.no_cases(Kind.STATIC))
         if not any(holds_any(response.drift_avg) for response in shown):
             raise Lacking(wanting(study.model, "average_drifts", direction))
-        doubts.add(Message("doubt.spectrum_only"))
+        held_back = not responses and any(one.kind is Kind.STATIC for one in loading.cases.unnamed)
+        doubts.add(loading.no_cases(Kind.STATIC) if held_back else Message("doubt.spectrum_only"))
         return shown, False
     if enveloped := [response for response in responses if response.kind is not Kind.STATIC]:
         doubts.add(Message("doubt.envelope", case=enveloped[0].label))

@@ -48,6 +48,8 @@ def case_uses(model: StoryModel, project: Project, chosen: Mapping[Direction, Se
             uses, directions = (reason or ("unnamed" if reading.directions else "unclear"),), reading.directions
         else:
             continue
-        shear = max((float(shear) for one in held if (shear := base_shear(one))), default=None)
+        # A block's own lowest shear is not the case's.
+        shears = (one.base_shear if model.block else base_shear(one) for one in held)
+        shear = max((float(shear) for shear in shears if shear), default=None)
         found.append(CaseUse(*key, held[0].kind, directions, shear, uses, key in roles))
     return [one for one in found if one.case]

@@ -125,6 +125,7 @@ class Rebuilder:
             joints=tuple(joints),
             columns=columns,
             differenced=response.differenced - mended,
+            gaps={level: origin for level, origin in response.gaps.items() if level not in mended},
             unchecked={level: names for level, names in response.unchecked.items() if level not in mended},
         )
 
