@@ -127,6 +127,8 @@ def test_a_sap2000_models_sections_give_stiffness_and_shear_areas(tmp_path):
         ),
         "walls": sheet("Area Section Assignments", "Area Section", [(1, "P")]),
     }
+    for lacking, table in (("sections", "Frame Section Properties 01"), ("shells", "Area Section Properties")):
+        assert f"Export {table}" in found(checked(tmp_path, without(sheets, lacking)), "weak_story")["message"]
     result = checked(tmp_path, sheets)
     assert (found(result, "stiffness")["status"], [found(result, "weak_story", way)["value"] for way in "XY"]) == (
         "pass",

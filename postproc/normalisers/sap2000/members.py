@@ -26,7 +26,7 @@ def read_members(source: Source, plan: Plan) -> Members:
     unseen: set[MemberKind] = unseen_frames | unseen_areas | (set() if len(structure.edges) else {"column", "beam"})
     levels, origin = range(1, len(plan.floors) + 1), source["frame_sections"].origin() if frames.sections else None
     sizes = {level: [frames.size(index) for index in frames.cut(level)] for level in levels}
-    known = len(structure.frames) and not any(None in own for own in sizes.values())
+    known = frames.sections and len(structure.frames) and not any(None in own for own in sizes.values())
     piers = [_pier(plan, areas, index, level) for level in levels for index in areas.cut(level)]
     return Members(
         piers=() if None in piers else tuple(filter(None, piers)),
@@ -64,7 +64,7 @@ class _Family:
     def cut(self, level: int) -> list[int]:
         below, above = self.plan.floors.elevations[level - 1 : level + 1]
         z = above - _CUT * (above - below)
-        return list(np.flatnonzero(self.upright & (self.low < z) & (self.high >= z)).tolist()) if self.sections else []
+        return list(np.flatnonzero(self.upright & (self.low < z) & (self.high >= z)).tolist())
 
     def size(self, index: int) -> float | None:
         section = self.sections.get(self.assigned.get(self.names[index], ""))
