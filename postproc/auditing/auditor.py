@@ -12,7 +12,8 @@ from postproc.auditing.of_tables import review_tables, settle
 from postproc.auditing.read.book import Book
 from postproc.auditing.understand.project import Given
 from postproc.auditing.understand.sta4cad import read_printout
-from postproc.auditing.understand.submission import read_submission
+from postproc.auditing.understand.submission import Submission, read_submission
+from postproc.auditing.understand.vocabulary import features, stated_in
 from postproc.auditing.verify.own_workbook import record_of
 from postproc.auditing.verify.recomputation import exported_state
 from postproc.core.errors import InputError
@@ -49,6 +50,8 @@ def _by_block(book: Book, given: Given) -> list[Review]:
     assessment = given.assessed(given.project)
     names = [story.name for story in given.model.stories] if given.model else []
     submission = read_submission(book, given.project, names)
+    if not given.has_project and stated_in("other_code", submission.texts) and not _names_our_code(submission):
+        raise InputError(Message("error.submission_other_code"), Origin(book.name))
     exported = [replace(given, block=index) for index in range(len(assessment.blocks))] if assessment else []
     if not exported and not submission.blocks:
         return [review_tables(submission, given)]
@@ -58,6 +61,10 @@ def _by_block(book: Book, given: Given) -> list[Review]:
         for name in submission.blocks or [""]
     )
     return [min(reviews, key=_misfit) for reviews in trials]
+
+
+def _names_our_code(submission: Submission) -> bool:
+    return any("turkish_code" in features(text) for text in submission.texts)
 
 
 def _misfit(found: Review) -> int:

@@ -151,6 +151,8 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
         for group in groups.values():
             coverage.verify_cases(context, group)
         slips += list(recomputation.verify(context, all_series, factors.assessment))
+    else:
+        slips += recomputation.ask_about_scaling(context, all_series)
     slips[:] = consequences.traced(slips)
     if submission.book.is_report:
         slips[:] = consequences.as_questions(slips, has_exports=factors.assessment is not None)

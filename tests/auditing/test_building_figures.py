@@ -130,3 +130,19 @@ def test_another_models_drifts_are_one_finding_with_the_worst_case_as_their_righ
     finding = only_error(audit(tmp_path, rows, inputs=[results(tmp_path, worse=1.05)]))
     assert (finding["check"], finding["cause"], finding["cell"]) == ("drift", "other_revision", "Sayfa1!C5")
     assert finding["recomputed"] == pytest.approx(LARGEST[2] * 1.05)
+
+
+@pytest.mark.parametrize(
+    ("title", "conclusion"), [("Story drift, X", "incomplete"), ("Scaled story drift, X", "clean")]
+)
+def test_without_exports_a_beta_te_that_would_fail_the_drifts_is_asked_about(tmp_path, title, conclusion):
+    data = audit(tmp_path, [*stating({"βtE": 1.6}), *drift_table(title)], MODAL)
+    assert (found(data), data["conclusion"]) == ([], conclusion)
+
+
+def test_one_wrong_height_is_one_finding(tmp_path):
+    heights = [*HEIGHTS[:3], 5]
+    theta = THETA | {"h (m)": heights, "θ": [*THETAS[:3], round(THETAS[3] * 0.8, 5)]}
+    rows = [*drift_table(height=heights, value=[*DRIFTS[:3], round(DRIFTS[3] * 0.8, 6)]), *table("θ, X", theta)]
+    finding = only_error(audit(tmp_path, rows, inputs=[results(tmp_path)]))
+    assert (finding["subject"], finding["cells"]) == ("height", ["Sayfa1!B6", "Sayfa1!B13"])

@@ -66,3 +66,8 @@ def test_an_export_pasted_whole_with_formulas_at_its_right(tmp_path):
             rows.append([name, case, "LinStatic", None, way, ratio, z, None, ratio * factor, 0.008, "OK"])
     data = audit(tmp_path, rows, inputs=[results(tmp_path)])
     assert (found(data), data["not_understood"]) == ([("drift", "lambda_omitted")], [])
+
+
+def test_a_check_by_another_countrys_code_is_not_judged_unasked(tmp_path):
+    with pytest.raises(postproc.InputError, match="another country's"):
+        audit(tmp_path, drift_table("Story drift by ASCE 7-16, X", limit=0.007), None)

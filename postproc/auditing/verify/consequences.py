@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from postproc.assessment import CHECK_IDS
 from postproc.auditing.understand.claims import Series
 from postproc.auditing.understand.roles import DRIFT_STAGES, STORY_CHECKS
 from postproc.auditing.verify.faults import Fault, Slip
@@ -39,6 +40,19 @@ def _refiled(slips: Sequence[Slip], which: Sequence[Slip], fault: Fault) -> list
     return [replace(slip, fault=fault) if id(slip) in chosen else slip for slip in slips]
 
 
+def _one_input(slips: Sequence[Slip]) -> list[list[Slip]]:
+    """Differences that several checks owe to one input: a story's height, or a row of a table that they share."""
+    groups: dict[object, list[Slip]] = {}
+    for slip in _differences(slips):
+        if slip.series and not slip.fault.check:
+            groups.setdefault("height" if slip.fault.subject == "height" else slip.series.table, []).append(slip)
+    return [
+        same
+        for same in groups.values()
+        if len({(one.story, one.check) for one in same}) > len({one.story for one in same})
+    ]
+
+
 def traced(found: Sequence[Slip]) -> list[Slip]:
     slips = list(found)
     if root := next((slip.fault for slip in slips if slip.fault.cause == "live_load_unreduced"), None):
@@ -53,6 +67,9 @@ def traced(found: Sequence[Slip]) -> list[Slip]:
         is_scaled = max(ratios) < (1 + _ROUNDING) * min(ratios)
         fault = first[0].fault if is_scaled else Fault("other_revision")
         slips = _refiled(slips, [*_differences(slips), *periods], fault._replace(check=checks[0]))
+    for same in _one_input(slips):
+        earliest = min(same, key=lambda slip: CHECK_IDS.index(slip.check or ""))
+        slips = _refiled(slips, same, earliest.fault._replace(check=earliest.check))
     wrong = {slip.cell for slip in slips if slip.fault.severity == "error"}
     slips = [slip for slip in slips if slip.fault.cause != "case_slightly_worse" or slip.cell not in wrong]
     return [_with_final_value(slip) for slip in slips]

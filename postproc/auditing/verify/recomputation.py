@@ -1,5 +1,6 @@
 """The submission's results against a full check of the exports, and the state of the building by either."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from postproc.assessment import Assessment
 from postproc.auditing.rounding import Span, exact
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.roles import DRIFT_STAGES, STORY_CHECKS
+from postproc.auditing.understand.vocabulary import features
 from postproc.auditing.verify import weak_story
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.faults import Fault, Ledger, Slip
@@ -80,7 +82,8 @@ def _unscaled(context: Context, check: Check, claims: list[_Claim], factor: floa
     factors = context.factors
     is_modal = factors.project.building.method == "modal"
     own = (slip for slip in context.ledger.slips if slip.direction in (None, check.direction))
-    root = next((slip for slip in own if slip.fault.cause in _UNDERSCALING and slip.check != "element_force"), None)
+    causes = (slip for slip in own if slip.fault.cause in _UNDERSCALING or slip.fault.subject == "modal_shear")
+    root = next((slip for slip in causes if slip.check != "element_force"), None)
     # A submission that works βtE out has no reason to leave it off the drifts.
     is_known = is_modal and any(one.span.low > 1 for one in factors.stated("scale", check.direction))
     is_unscaled = abs(factor / float(check.factors["scale"] or 1) - 1) < _APART
@@ -94,6 +97,24 @@ def _unscaled(context: Context, check: Check, claims: list[_Claim], factor: floa
         ledger.add(fault, series, line, series.result, value.value * factor, True)
     largest = max(ledger.slips, key=lambda slip: float(slip.claimed or 0))
     yield from [replace(largest, cell=None, line=None)] if fault.asked else ledger.slips
+
+
+def ask_about_scaling(context: Context, all_series: Sequence[Series]) -> Iterator[Slip]:
+    """Without exports: drifts that show no sign of the submission's own βtE, and that it would bring over the limit."""
+    for series in (series for series in all_series if series.check == "drift"):
+        beta = max(context.factors.stated("scale", series.direction), key=lambda one: one.span.value, default=None)
+        headers = (*series.table.titles[:2], *(column.title for column in series.table.columns))
+        formulas = (cell.formula.replace("$", "") for cell in series.table.cells if cell.formula)
+        if beta is None or any(features(text) & {"scale", "beta", "scaled"} for text in headers):
+            continue
+        if any(re.search(rf"\b{beta.cell.address}\b|beta", formula, re.IGNORECASE) for formula in formulas):
+            continue
+        for line in () if any(exceeds_in_truth(series, line) for line in series.lines) else series.lines:
+            value, limit = line.true(series.result), line.true("limit")
+            if value and limit and value.times(beta.span).above(limit):
+                figure, fault = line.figures[series.result], Fault("scaling_unshown", asked=True)
+                numbers = figure.span.value / figure.factor, value.value * beta.span.value / figure.factor
+                yield Slip(fault, "drift", series.direction, None, *numbers, line.story, True).deciding()
 
 
 def exported_state(assessment: Assessment | None) -> list[tuple[str, str | None, bool]]:
