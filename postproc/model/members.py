@@ -1,5 +1,6 @@
 """What is known of the members: columns as they were found, piers, sections and their modifiers, and mass sources."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
@@ -28,6 +29,12 @@ class Arm(NamedTuple):
     angle: float
     length: float
     thickness: float
+
+    @property
+    def ends(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        x, y, half = float(self.x), float(self.y), float(self.length) / 2
+        dx, dy = half * math.cos(self.angle), half * math.sin(self.angle)
+        return (x - dx, y - dy), (x + dx, y + dy)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from postproc.assessment import Assessment
 from postproc.codes.working import Note, Quantity
 from postproc.core.messages import Message, render
 from postproc.core.tracing import now
-from postproc.model import DIRECTIONS, SourceFile, Story
+from postproc.model import DIRECTIONS, SourceFile, Story, WallPlan
 from postproc.study.cases.listing import CaseUse
 from postproc.study.cases.selection import ROLES
 from postproc.study.roles import Proposal
@@ -88,6 +88,16 @@ def line_data(check: Check, line: Line) -> dict[str, Any]:
     return head | {"value": plain(line.value), "status": now(line.status).code} | extra | values
 
 
+def _plan_data(plan: WallPlan) -> dict[str, Any]:
+    """The outline is the least and largest X, then Y. A wall that does not count in this direction has no share."""
+    walls = [
+        {"name": one.name, "lines": [[*start, *end] for start, end in (arm.ends for arm in one.arms)]}
+        | {"share": plain(one.share), "on_edge": one.on_edge}
+        for one in plan.walls
+    ]
+    return {"walls": walls, "outline": list(map(float, plan.outline)) if plan.outline else None}
+
+
 def _check_data(assessment: Assessment, check: Check, language: str) -> dict[str, Any]:
     notes = [note for note in check.notes if note.when]
     return {
@@ -104,6 +114,7 @@ def _check_data(assessment: Assessment, check: Check, language: str) -> dict[str
         "advice": list(dict.fromkeys(note.message.text(language) for note in notes if note.kind == "advice")),
         "notes": list(dict.fromkeys(note.message.text(language) for note in notes if note.kind != "advice")),
         "warnings": list(dict.fromkeys(note.message.text(language) for note in notes if note.kind == "warning")),
+        **({"plan": _plan_data(check.plan)} if check.plan else {}),
         **({"block": check.block} if check.block else {}),
         "factors": {key: plain(value) for key, value in check.factors.items() if value is not None},
         "rows": [line_data(check, row) for row in check.rows],

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 import zipfile
 
 import openpyxl
@@ -12,9 +13,9 @@ from postproc.codes.working import Note
 from postproc.core.messages import Message
 from postproc.core.tracing import exceeds, given
 from postproc.report.checking import checking_book
-from postproc.report.kit.sheet import PAGE_POINTS, Sheet
+from postproc.report.kit.sheet import COLUMN_PIXELS, PAGE_POINTS, Sheet
 from scripts.shear_building import regular, tables, write_export
-from tests.support.projects import FIXTURES, fixture_project, project, story_table
+from tests.support.projects import FIXTURES, fixture_project, found, project, story_table
 from tests.support.sheets import png
 
 pytestmark = pytest.mark.xdist_group("pages")
@@ -40,7 +41,7 @@ def text_of(sheet):
 
 def test_sheets_stand_in_reading_order_and_are_turkish_by_default(book):
     names = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
-    assert names[:3] + names[6:8] + names[-1:] == [
+    assert names[:3] + names[8:10] + names[-1:] == [
         "Özet",
         "Parametreler",
         "Katlar",
@@ -52,7 +53,7 @@ def test_sheets_stand_in_reading_order_and_are_turkish_by_default(book):
 
 def test_summary_links_each_check_to_its_sheet(demo, book):
     targets = [link.location for row in book["Özet"].iter_rows() for cell in row if (link := cell.hyperlink)]
-    assert len(targets) == len(demo.to_dict()["checks"])
+    assert len(targets) == sum(check["status"] != "not_checked" for check in demo.to_dict()["checks"])
     assert {target.split("!")[0].strip("'") for target in targets} <= set(book.sheetnames)
 
 
@@ -62,11 +63,12 @@ def test_sources_name_files_by_hash_and_never_by_folder(book):
     assert "fixtures" not in notes
 
 
-def test_eight_stories_take_one_page_a_sheet_and_twelve_before_the_appendix(demo):
+def test_eight_stories_take_one_page_a_sheet_and_twelve_for_the_story_checks(demo):
     sheets = {sheet.name: sheet for sheet in checking_book(demo._assessment, [], "tr").sheets}
     assert list(sheets)[-2:] == ["Ek", "Notlar ve kaynaklar"]
-    assert [name for name, sheet in sheets.items() if sheet.breaks] == ["Ek"]
-    assert len(sheets) - 2 <= 12
+    assert {name for name, sheet in sheets.items() if sheet.breaks} <= {"Özet", "Ek"}
+    further = ("Perdeler", "Model", "B1 Zayıf kat", "Derz")
+    assert len([name for name in list(sheets)[:-2] if name not in further]) <= 12
 
 
 def test_profiles_name_their_stories_and_ratios_do_not_start_at_zero(demo):
@@ -128,12 +130,13 @@ def test_logo(tmp_path):
 
 
 def test_the_summary_shows_what_a_pass_rests_on():
-    data = fixture_project("demo", options={"confirmed": ["eccentricity"]})
-    result = postproc.check(FIXTURES / "demo/tablolar.xlsx", data)
+    data = fixture_project("computed/sap-frame8", options={"confirmed": ["stiffness"]})
+    result = postproc.check(FIXTURES / "computed/sap-frame8", data)
     summary = text_of(opened(result, "en")["Summary"])
     said = result.to_dict("en")
     assert [line for line in (*said["condition_lines"], *said["general_notes"]) if line not in summary] == []
-    assert said["condition_lines"] and Message(f"verdict.{said['headline']}").text("en") in summary
+    assert (said["headline"], len(said["condition_lines"])) == ("conditional", 2)
+    assert Message(f"verdict.{said['headline']}").text("en") in summary
 
 
 def test_control_characters_in_names_leave_a_valid_file(tmp_path):
@@ -152,3 +155,36 @@ def test_a_formula_beyond_excels_limits_becomes_a_marked_fixed_value(tmp_path):
     ]
     assert max(str(cell.value).count("IF(") for cell in cells) < 64
     assert [cell.value for cell in cells if cell.font.italic and cell.data_type == "s"] == ["C70X", "C70Y"] * 2
+
+
+def test_each_block_has_its_sheets_and_the_names_go_to_the_worst():
+    result = postproc.check(FIXTURES / "shapes/two-towers")
+    book, blocks = opened(result, "en"), result.to_dict()["blocks"]
+    for number, block in enumerate(blocks, 1):
+        text = text_of(book[f"Drift ({number})"])
+        assert f"Block: {block['name']}" in text and f"Checks · Block: {block['name']}" in text_of(book["Summary"])
+    sheet, cell = next(book.defined_names["out_drift_x"].destinations)
+    assert book[sheet][cell].value == pytest.approx(max(found(block, "drift")["value"] for block in blocks))
+
+
+def test_the_walls_plan_is_to_scale():
+    result = postproc.check(FIXTURES / "shapes/coupled-walls")
+    sheet = next(one for one in checking_book(result._assessment, [], "tr").sheets if one.name == "Perdeler")
+    (placed,) = sheet.charts
+    assert (len(placed.item.shapes), sheet.breaks) == (8, [])
+    with zipfile.ZipFile(io.BytesIO(result.workbook())) as package:
+        charts = (package.read(name).decode() for name in package.namelist() if name.startswith("xl/charts/chart"))
+        chart = next(one for one in charts if ">P3A<" in one)
+    width, height = (float(re.search(f'<c:{name} val="(.*?)"', chart)[1]) for name in "wh")
+    (across, up) = (
+        float(high) - float(low) for high, low in re.findall('<c:max val="(.*?)"/><c:min val="(.*?)"', chart)
+    )
+    assert width * placed.span * COLUMN_PIXELS / across == pytest.approx(height * placed.points * 4 / 3 / up, rel=0.03)
+
+
+def test_every_lateral_case_is_listed_with_what_became_of_it():
+    data = fixture_project("computed/etabs-frame8")
+    data["cases"]["x"]["static"] = ["EX", "EXP"]
+    sheet = opened(postproc.check(FIXTURES / "computed/etabs-frame8/export.xlsx", data), "en")["Stories"]
+    rows = {row[0]: [cell for cell in row if cell is not None][-1] for row in sheet.values if row[0]}
+    assert (rows["EXP"], rows["EXN"]) == tuple(Message(f"case_use.{use}").text("en") for use in ("static", "unnamed"))
