@@ -67,7 +67,7 @@ def check(study: Study, direction: Direction) -> Check:
         return result
     return weighed(
         result,
-        one_model(loading),
+        one_model(study, direction),
         lambda worst: worst.load * float(loading.shears_at(worst.period).equivalent),
         beyond=lambda worst: falls_short(applied, common.LOAD_ALLOWANCE * worst),
     )

@@ -84,7 +84,7 @@ def check(study: Study, direction: Direction) -> Check:
         return result
     return weighed(
         result,
-        one_model(loading),
+        one_model(study, direction),
         lambda worst: common.beta_te(targets.gamma_e, worst.load * study.targets(direction, worst.period).modal, shear),
         beyond=lambda worst: exceeds(worst, common.SCALING_ALLOWANCE),
     )

@@ -6,13 +6,15 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.units import G
 from postproc.model.cases import Case, Response, SeismicDefinition
 from postproc.model.members import Columns, Members
 from postproc.model.modes import ModalCases, Mode
-from postproc.model.quantities import Direction, Profile
+from postproc.model.quantities import Direction, Floats, Profile
 from postproc.model.sources import SourceTable
 
 
@@ -34,6 +36,12 @@ class Outline(NamedTuple):
     right: float
     front: float
     back: float
+
+    @classmethod
+    def of(cls, plan: Floats) -> "Outline | None":
+        """Of these points, given as rows of x and y."""
+        plan = plan[~np.isnan(plan).any(axis=1)]
+        return cls(*np.column_stack([plan.min(axis=0), plan.max(axis=0)]).ravel().tolist()) if len(plan) else None
 
     def across(self, direction: Direction) -> tuple[float, float]:
         return (self.front, self.back) if direction == "X" else (self.left, self.right)

@@ -57,20 +57,27 @@ def eccentricity(study: Study, direction: Direction, cases: DriftCases) -> list[
     return []
 
 
-def one_model(loading: Loading) -> list[Doubt]:
+def _estimate(loading: Loading) -> float | None:
+    """TR, the shortest of the static cases' whose shears were exported."""
+    static = (one for one in loading.eccentricity.cases if holds_any(one.shear))
+    return min((float(own.value) for one in static if (own := attempt(rayleigh, one, loading.geometry))), default=None)
+
+
+def one_model(study: Study, direction: Direction) -> list[Doubt]:
     """Whether masses, drifts and periods belong together, and the typed period with the modes."""
-    if (period := loading.known_period) is None:
+    if (period := study.along[direction].known_period) is None:
         return []
     found = [Doubt(period.rival[1], Worst(period=period.rival[0]))] if period.rival else []
-    model, geometry, direction = loading.model, loading.geometry, loading.direction
-    static = [one for one in loading.eccentricity.cases if holds_any(one.shear) and not one.apportioned]
-    estimates = [float(own.value) for one in static if (own := attempt(rayleigh, one, geometry))]
-    mean = None if model.block else mean_period(direction, model.modes)
-    typed = float(period.value) if period.source.code == "given" else 0.0
-    if estimates and min(estimates) < (_OF_MODES * mean if mean else _OF_TYPED * typed):
+    mean = mean_period(direction, study.model.modes)
+    # The modes are those of all blocks, so only the most flexible block need reach their mean.
+    estimates = [_estimate(block.along[direction]) for block in (study, *(study.neighbours if mean else ()))]
+    if None in estimates:
+        return found
+    estimate, typed = max(filter(None, estimates)), float(period.value) if period.source.code == "given" else 0.0
+    if estimate < (_OF_MODES * mean if mean else _OF_TYPED * typed):
         longer = max(float(period.value), mean or 0.0)
-        factor = (longer / min(estimates)) ** 2
-        text = Message("warning.not_one_model", direction=direction, estimate=min(estimates), period=longer)
+        factor = (longer / estimate) ** 2
+        text = Message("warning.not_one_model", direction=direction, estimate=estimate, period=longer)
         found.append(Doubt(text, Worst(sway=factor, load=factor)))
     return found
 
@@ -88,7 +95,7 @@ def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> li
     return [
         *unnamed_cases(loading, cases),
         *_separate_drift_model(loading),
-        *one_model(loading),
+        *one_model(study, direction),
         *_gross_sections(study),
     ]
 

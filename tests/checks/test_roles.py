@@ -199,6 +199,13 @@ def test_each_tower_is_a_building_of_its_own_and_the_worst_governs(tmp_path):
     assert postproc.check(written(tmp_path, two_towers()), WALLED).workbook()
 
 
+def test_blocks_whose_drifts_are_of_a_stiffer_revision_prove_no_pass(tmp_path):
+    export = two_towers() | {MODES: tables(SOFT)[MODES]}
+    assert "not_one_model" not in codes(outcome(tmp_path, export))
+    stale = outcome(tmp_path, edited(export, DRIFTS, lambda row: scaled(row, 0.4)))
+    assert found(stale, "drift")["status"] == "inconclusive"
+
+
 def test_the_gap_between_two_blocks_takes_the_displacements_of_both(tmp_path):
     rows = found(outcome(tmp_path, two_towers())["blocks"][1], "joint_gap")["rows"]
     own = SOFT.static(0, 0)[0].mean(axis=1)[-1]

@@ -11,7 +11,7 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import exported
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, Arm, Floats, Outline, Pier, PierForce, Story
+from postproc.model import DIRECTIONS, Arm, Outline, Pier, PierForce, Story
 from postproc.normalisers.etabs.members import wall_thicknesses
 from postproc.normalisers.etabs.stack import Stack
 from postproc.normalisers.etabs.story_results import bottom_rows
@@ -23,17 +23,12 @@ _SAME_THICKNESS = 0.02
 _SAME_PLACE = 0.01  # m
 
 
-def _outline(plan: Floats) -> Outline | None:
-    plan = plan[~np.isnan(plan).any(axis=1)]
-    return Outline(*np.column_stack([plan.min(axis=0), plan.max(axis=0)]).ravel().tolist()) if len(plan) else None
-
-
 def with_outlines(source: Source, stack: Stack) -> tuple[Story, ...]:
     rows, building = source["points"] or source["plan_points"], source.project.building
     plan = np.column_stack([rows.numbers(axis, Dimension.LENGTH) for axis in "xy"])
     # The points of the whole plan outline the lowest story, which is the widest.
     levels = stack.levels(rows) if source["points"] else np.full(len(rows), 1 + building.foundation)
-    return tuple(replace(story, outline=_outline(plan[levels == story.level])) for story in stack.stories)
+    return tuple(replace(story, outline=Outline.of(plan[levels == story.level])) for story in stack.stories)
 
 
 def read_piers(source: Source, stack: Stack) -> tuple[Pier, ...]:

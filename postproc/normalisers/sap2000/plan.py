@@ -58,8 +58,7 @@ class Plan:
         return DIRECTIONS[int(reaches.argmax())] if reaches.sum() == 1 and self.columns.are_members else None
 
     def outline(self, level: int) -> Outline | None:
-        plan = self.structure.xyz[self.floor == level, :2]
-        return Outline(*np.column_stack([plan.min(axis=0), plan.max(axis=0)]).ravel().tolist()) if len(plan) else None
+        return Outline.of(self.structure.xyz[self.floor == level, :2])
 
     @cached_property
     def lines(self) -> Lines:
