@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from postproc.assessment import Assessment, distinct
 from postproc.codes.working import Note
 from postproc.core.messages import Message
-from postproc.core.tracing import where
+from postproc.core.tracing import either, where
 from postproc.report.checking import parts, profiles, story_tables, worked
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Column, Link, Sheet, table
+from postproc.report.kit.formulas import is_live
 from postproc.verdicts.result import Check, Status
 
 _NOTE_ORDER = ("advice", "warning", "remark", "reading")
@@ -51,7 +52,7 @@ def fill(sheet: Sheet, title: Message, ids: Sequence[str], is_shared: bool, cont
         if study.model.block:
             name = Message("term.beside", first=parts.block_title(study.model.block), second=name)
         appended_at = story_tables.append(appendix, name, done, sources)
-        notes = distinct(_with_direction(note, check) for check in checks for note in check.notes)
+        notes = _said_once(distinct(_with_direction(note, check) for check in checks for note in check.notes))
         closing = sheet.height_of_notes(notes) + 2 * _HEADING_POINTS + _CONCLUSION_POINTS * (len(checks) + 1)
         if by_story := [check for check in done if check.rows and not story_tables.has_elements(check)]:
             story_tables.worst(sheet, by_story, profiles.story_chart(study, by_story), closing)
@@ -64,6 +65,17 @@ def _with_direction(note: Note, check: Check) -> Note:
     if note.kind != "advice" or check.direction is None or "direction" in note.message.args:
         return note
     return replace(note, message=Message("term.directed", direction=check.direction, text=note.message))
+
+
+def _said_once(notes: list[Note]) -> list[Note]:
+    """The same fixed words, which X and Y each say under a condition of their own, stand while either holds."""
+    groups: dict[object, list[Note]] = {}
+    for note in notes:
+        groups.setdefault(note if is_live(note.message) else note.message, []).append(note)
+    return [
+        replace(first, when=either(first.when, *(one.when for one in rest))) if rest else first
+        for first, *rest in groups.values()
+    ]
 
 
 def _close(sheet: Sheet, checks: list[Check], notes: list[Note]) -> None:
