@@ -87,8 +87,9 @@ def keys(data, path=""):
     )
 
 
-def test_a_saved_result_of_format_1_opens_and_its_keys_are_still_written():
-    today = postproc.check(FIXTURES / "demo")
+def test_a_saved_result_of_format_1_opens_and_its_keys_are_still_written(tmp_path):
+    (tmp_path / "other.csv").write_text("a,b\n1,2\n")  # it goes unused, so that there is a warning
+    today = postproc.check([FIXTURES / "demo", tmp_path / "other.csv"])
     saved = json.loads(SAVED.read_text("utf-8"))
     assert keys(saved) <= keys(today.to_dict())
     compared = postproc.compare(SAVED, today).to_dict()["checks"]
