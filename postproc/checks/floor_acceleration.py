@@ -18,7 +18,12 @@ from postproc.verdicts.judging import governing, peak_of, worked_through
 from postproc.verdicts.result import Check, Line, Listing, Status
 
 _LIKE_THE_GROUND = 0.6  # of its peak: the least that a first floor's absolute acceleration comes to
-_NO_TABLE = ("lack.static_displacements", "lack.spectrum_accelerations", "lack.history_accelerations")
+_NO_TABLE = (
+    "lack.static_displacements",
+    "lack.spectrum_accelerations",
+    "lack.history_accelerations",
+    "lack.no_such_case",
+)
 
 
 @dataclass
@@ -114,7 +119,7 @@ def _line(study: Study, index: int, branches: dict[str, _Branch]) -> Line:
 def _across(profiles: Sequence[Profile], combine: Callable[..., float], lack: str) -> Profile:
     """Combines the cases floor by floor; a floor that one of them lacks has no value."""
     if not any(map(holds_any, profiles)):
-        raise Lacking(Message(lack))
+        raise Lacking(Message(lack if profiles else "lack.no_such_case"))
     return tuple(None if None in floor else combine(*floor) for floor in zip(*profiles, strict=True))
 
 
