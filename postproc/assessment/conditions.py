@@ -50,4 +50,4 @@ def _dbi(study: Study) -> list[Condition]:
 
 def _blocks(study: Study) -> list[Condition]:
     cases = (attempt(lambda way: study.along[way].design_cases.responses, way) or () for way in DIRECTIONS)
-    return [condition("blocks")] if any(one.apportioned for listed in cases for one in listed) else []
+    return [condition("blocks")] if any(study.is_shared_out(one) for listed in cases for one in listed) else []

@@ -26,6 +26,7 @@ from postproc.study.study import Study
 from postproc.verdicts.result import Check, Status
 
 _SURELY_RIGID = 1.04  # Rayleigh's ratio runs low: it gives 1.05 for a true 1.125
+_LEAST_SPECTRUM = 0.5  # of the static load: the basements' modes cannot give less
 
 
 def check(study: Study, direction: Direction) -> Check | None:
@@ -36,12 +37,17 @@ def check(study: Study, direction: Direction) -> Check | None:
     short = either(*(negated(one.met) for one in requirements))
     notes = [advice(Message("advice.lower_load", requirement=one.text), negated(one.met)) for one in requirements]
     notes.append(Note(Message("remark.basement_walls")))
+    doubts = []
     if soft := _softer_than_above(loading):
-        notes.append(advice(Message("doubt.soft_basement", direction=direction, stories=listing(soft))))
+        doubts.append(Message("doubt.soft_basement", direction=direction, stories=listing(soft)))
+    load = _lower_load(study, loading, rule, Kind.SPECTRUM)
+    if load and load["applied"] < _LEAST_SPECTRUM * load["required"]:
+        doubts.append(Message("doubt.lower_spectrum", direction=direction, **load))
+    notes += map(advice, doubts)
     try:
         with_all, with_upper = _periods(loading)
     except Lacking:
-        if not soft and not short:
+        if not doubts and not short:
             raise
         status = where(short, Status.FAIL, Status.INCONCLUSIVE)
         conclusion = Message("conclusion.basement_unrated", direction=direction, status=status)
@@ -51,7 +57,7 @@ def check(study: Study, direction: Direction) -> Check | None:
     ratio = whole / upper
     too_long, unsure = exceeds(ratio, limit), both(estimated, negated(falls_short(ratio, _SURELY_RIGID)))
     status = where(
-        either(too_long, short), Status.FAIL, where(either(bool(soft), unsure), Status.INCONCLUSIVE, Status.PASS)
+        either(too_long, short), Status.FAIL, where(either(bool(doubts), unsure), Status.INCONCLUSIVE, Status.PASS)
     )
     notes += [
         advice(Message("advice.basement"), too_long),
@@ -105,20 +111,24 @@ def _softer_than_above(loading: Loading) -> list[str]:
     ]
 
 
-def _lower_loads(study: Study, loading: Loading, rule: BasementRule) -> list[Requirement]:
-    basements = study.geometry.basements
-    masses = [
-        mass for block in (study, *study.neighbours) for story in block.geometry.basements if (mass := story.weight)
-    ]
+def _lower_load(study: Study, loading: Loading, rule: BasementRule, kind: Kind) -> dict[str, float]:
+    """What the lower cases of this kind carry, and what the basements' weight asks for; empty if either is unknown."""
+    blocks = (study, *study.neighbours)
+    weights = [weight for block in blocks for story in block.geometry.basements if (weight := story.weight)]
     shears = [
         shear
         for one in loading.cases.lower
-        if one.kind is Kind.STATIC
+        if one.kind is kind
         # Soil springs take a part of the load before it reaches the lowest story.
         if (shear := largest(*filter(None, (*one.shear, *one.shared_shear.values(), one.base_shear)), 0))
     ]
-    if not shears or not all(story.weight for story in basements):
+    if not shears or not all(story.weight for story in study.geometry.basements):
+        return {}
+    return {"applied": smallest(*shears), "required": rule.load(total(*weights), study.edition.elastic_acceleration(0))}
+
+
+def _lower_loads(study: Study, loading: Loading, rule: BasementRule) -> list[Requirement]:
+    if not (load := _lower_load(study, loading, rule, Kind.STATIC)):
         return []
-    applied, required = smallest(*shears), rule.load(total(*masses), study.edition.elastic_acceleration(0))
-    text = Message("requirement.lower_load", direction=loading.direction, applied=applied, required=required)
-    return [Requirement(text, "4.7.5", negated(falls_short(applied, common.LOAD_ALLOWANCE * required)))]
+    text = Message("requirement.lower_load", direction=loading.direction, **load)
+    return [Requirement(text, "4.7.5", negated(falls_short(load["applied"], common.LOAD_ALLOWANCE * load["required"])))]

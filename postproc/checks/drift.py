@@ -9,7 +9,7 @@ from postproc.codes.edition import DriftRule
 from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
-from postproc.core.tracing import Flag, both, exceeds, fixed, largest, negated, where
+from postproc.core.tracing import Flag, both, either, exceeds, fixed, largest, negated, where
 from postproc.model import Direction, Kind, Response, Role, Story, holds_any
 from postproc.study import doubts as open_questions
 from postproc.study.advice import wanting
@@ -39,7 +39,8 @@ class _Drifts:
 
     def __init__(self, study: Study, direction: Direction, worst: Worst) -> None:
         self.study, self.loading, self.worst = study, study.along[direction], worst
-        period = self.loading.known_period
+        # Its own complaint says best why the period is unknown.
+        period = self.loading.period if study.edition.service_acceleration(1) else self.loading.known_period
         self.rule: DriftRule = study.edition.drift_rule(direction, worst.period or (period.value if period else None))
         self.doubts = Doubts()
         self.lower = self._lower_cases()
@@ -154,11 +155,16 @@ def check(study: Study, direction: Direction) -> Check:
             )
         other_steps, other_notes, excused = _other_practice(found, exceeded)
         steps, notes = steps + other_steps, notes + other_notes
+        if study.may_carry_more(direction, cases.responses):
+            by_share = both(exceeded, negated(exceeds(found.rescaled([1] * len(found.levels)), rule.limit)))
+            notes.append(advice(Message("doubt.block_load"), by_share))
+            excused = either(excused, by_share)
     result = judge(
         "drift", direction, lines, peak, Criterion(rule.limit, Status.FAIL, excused=excused), doubts, _DIGITS
     )
     if "differenced" in doubts and cases.obstacle:
         notes.append(advice(cases.obstacle))
+    notes += open_questions.storylike_foundation(study, cases.responses)
     notes.append(advice(Message("advice.drift"), both(exceeded, negated(excused))))
     scale = governing(peak, lines, lambda line: line.values["scale"])
     result = replace(

@@ -39,11 +39,17 @@ def check(study: Study, direction: Direction) -> Check:
         doubts += [shears.cap.doubt] if shears.cap and shears.cap.doubt else []
         doubts += [study.mass_doubt] if study.mass_doubt else []
         short = falls_short(applied, common.LOAD_ALLOWANCE * required)
-        status = where(short, Status.FAIL, Status.INCONCLUSIVE if doubts else Status.PASS)
+        unsure = study.may_carry_more(direction, loading.cases.static)
+        status = where(
+            short, Status.INCONCLUSIVE if unsure else Status.FAIL, Status.INCONCLUSIVE if doubts else Status.PASS
+        )
+        too_low = (
+            Message("doubt.block_load") if unsure else Message("advice.equivalent_load", factor=required / applied)
+        )
         conclusion = Message(
             "conclusion.equivalent_load", direction=direction, value=required, applied=applied, status=status
         )
-        notes += [*map(advice, doubts), advice(Message("advice.equivalent_load", factor=required / applied), short)]
+        notes += [*map(advice, doubts), advice(too_low, short)]
         notes.append(reading("allowances"))
     elif study.project.building.method == "equivalent":
         notes.append(advice(Message("advice.applied_shear", cure=cure(study.model, "story_shears"))))

@@ -10,7 +10,7 @@ from postproc.codes.working import Note, Quantity, advice
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, largest
-from postproc.model import Direction, Kind, Response, Role, Story, value_at
+from postproc.model import Direction, Kind, Profile, Response, Role, Story, value_at
 from postproc.study.advice import wanting
 from postproc.study.cases.shears import case_shear
 from postproc.study.doubts import on_sway
@@ -20,6 +20,7 @@ from postproc.verdicts.result import Check, Line, Status
 from postproc.verdicts.weighing import Worst, weighed
 
 _DIGITS = 4
+_OF_SUMMED = {True: 0.9, False: 0.7}  # for a static case, and for peaks, which do not occur together
 _SAME_HEIGHT = 0.01  # m
 
 
@@ -150,15 +151,16 @@ def _shifts(study: Study, cases: Sequence[Response], doubts: Doubts) -> dict[int
 
 def _averages(case: Response, levels: list[int]) -> list[float] | None:
     """Else the sums of the average drifts, or the largest displacements, neither of which is less."""
-    for profile, summed in (
-        (case.displacement_avg, False),
-        (() if case.differenced else case.drift_avg, True),
-        (case.displacement, False),
-    ):
+
+    def whole(profile: Profile) -> list[float]:
         values = [float(value) for level in levels if (value := value_at(profile, level)) is not None]
-        if len(values) == len(levels):
-            return [fixed(value) for value in (accumulate(values) if summed else values)]
-    return None
+        return values if len(values) == len(levels) else []
+
+    stated, summed = whole(case.displacement_avg), list(accumulate(whole(() if case.differenced else case.drift_avg)))
+    # Displacements far below the sum of the drifts are of another analysis.
+    if stated and summed and stated[-1] < _OF_SUMMED[case.kind is Kind.STATIC] * summed[-1]:
+        stated = []
+    return [fixed(value) for value in stated or summed or whole(case.displacement)] or None
 
 
 def _design_factor(study: Study, case: Response, doubts: Doubts) -> float:

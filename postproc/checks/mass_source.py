@@ -70,8 +70,14 @@ def _in_use(study: Study) -> list[tuple[MassSource, ...]]:
     sources, modal = study.model.members.mass_sources, study.model.modal.upper.name
     used = [one for one in sources if one.is_default or modal in one.modal_cases]
 
+    lower = study.model.modal.lower
+    defined = [one for one in sources if lower and lower.name in one.modal_cases]
+    dead = {one.name for one in study.model.members.patterns if one.kind == "dead"}
+
     def with_lower(source: MassSource) -> tuple[MassSource, ...]:
-        rest = [one for one in sources if one is not source and one.patterns.keys().isdisjoint(source.patterns)]
-        return (source, *(one for one in rest if one.patterns)) if study.geometry.basements else (source,)
+        """Where no definition names the basements' source, it is one that holds the dead loads that this one lacks."""
+        others = [one for one in defined or sources if one.patterns.keys().isdisjoint(source.patterns)]
+        partners = [one for one in others if one is not source and (defined or not dead.isdisjoint(one.patterns))]
+        return (source, *partners) if study.geometry.basements else (source,)
 
     return [with_lower(one) for one in used]

@@ -122,6 +122,7 @@ def _with_part(response: Response, level: int, block: int, share: float, arrivin
         own_force = float(whole) - sum(known.values())
         part = known[block] + own_force * (share if len(known) > 1 else 1)
     else:
-        part = float(whole) * known[block] / sum(known.values())  # peaks do not add up
+        # Peaks do not add up, and a block on its own would carry no less than what stands on this story.
+        part = max(float(whole) * known[block] / sum(known.values()), known[block])
     shear = (*response.shear[: level - 1], fixed(abs(part)), *response.shear[level:])
     return replace(response, shear=shear, shared_shear={**response.shared_shear, level: whole})

@@ -1,11 +1,15 @@
 """What the tables leave open, and what each thing would be at its worst."""
 
+import math
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
+from postproc.codes.working import Note, warning
 from postproc.core.errors import attempt
 from postproc.core.messages import Message
 from postproc.core.text import listing
-from postproc.model import Direction, Kind, Response, Role, holds_any
+from postproc.core.units import G
+from postproc.model import Direction, Kind, Response, Role, Story, holds_any
 from postproc.study.cases.eccentricity import Eccentricity
 from postproc.study.cases.shears import case_shear, least_shear
 from postproc.study.loads import DriftCases, Loading
@@ -16,6 +20,8 @@ from postproc.verdicts.weighing import Doubt, Worst
 _ONE_CASE = 1.2  # the eccentricity that is missing may add this much before A1 arises
 # Rayleigh's period of one model is at least this share of the modes' mean, and of a typed period.
 _OF_MODES, _OF_TYPED = 0.95, 0.85
+_OF_DOMINANT_MODE = 0.85  # a floor's middle is not quite its mass centre
+_STORYLIKE, _ROOM_HEIGHT = 0.25, 2.4  # of the first story's drift ratio; m
 
 
 def _at_shear_of(loading: Loading, others: Iterable[Response], named: Sequence[Response]) -> tuple[Response, ...]:
@@ -82,6 +88,34 @@ def one_model(study: Study, direction: Direction) -> list[Doubt]:
     return found
 
 
+def _spectrum_of_the_modes(loading: Loading, cases: Sequence[Response]) -> list[Doubt]:
+    """A spectrum case moves the mass centre at least as far as its dominant mode does: rn·Sd(Tn), at its own shear."""
+    expected, direction = attempt(lambda: loading.expected_spectrum_shear[0]), loading.direction
+    if not expected:
+        return []
+    weights, ratios = [float(weight) for weight in loading.geometry.weights.values()], []
+    least = max(
+        float(mode.mass_ratio.get(direction, 0))
+        * float(loading.s_ar(mode.period))
+        * G
+        * (float(mode.period) / math.tau) ** 2
+        for mode in loading.model.modes
+    )
+    for one in (
+        one for one in cases if one.kind is Kind.SPECTRUM and not one.differenced and not loading.geometry.on_springs
+    ):
+        drifts, shear = [float(drift) for drift in one.drift_avg if drift], case_shear(one, loading.geometry)
+        if shear and len(drifts) == len(weights):
+            moved = sum(weight * shift for weight, shift in zip(weights, accumulate(drifts), strict=True)) / sum(
+                weights
+            )
+            ratios.append(moved / (least * float(shear) / float(expected)))
+    if not ratios or min(ratios) >= _OF_DOMINANT_MODE:
+        return []
+    text = Message("warning.spectrum_drifts_low", direction=direction, share=100 * min(ratios))
+    return [Doubt(text, Worst(sway=1 / min(ratios)))]
+
+
 def _gross_sections(study: Study) -> list[Doubt]:
     check = study.results.get(("stiffness", None))
     if not (ratio := check.factors.get("ratio") if check and check.exceeded else None):
@@ -95,20 +129,33 @@ def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> li
     return [
         *unnamed_cases(loading, cases),
         *_separate_drift_model(loading),
-        *one_model(study, direction),
+        *(one_model(study, direction) or _spectrum_of_the_modes(loading, cases)),
         *_gross_sections(study),
     ]
 
 
-def swaying_foundation(study: Study, cases: Sequence[Response]) -> list[Doubt]:
-    """A count that is one too high would take a real story out of every check."""
+def _swaying(study: Study, cases: Sequence[Response], share: float) -> list[Story]:
+    """The foundation stories whose drift ratio is over this share of the first story's."""
     first = study.geometry.upper[0]
 
-    def sways(one: Response, level: int, height: float) -> bool:
-        own, above = one.governing_column(level, height), one.governing_column(first.level, first.height)
-        return own is not None and above is not None and own.ratio > above.ratio
+    def sways(one: Response, story: Story) -> bool:
+        own, above = one.governing_column(story.level, story.height), one.governing_column(first.level, first.height)
+        return own is not None and above is not None and own.ratio > share * above.ratio
 
-    declared = study.geometry.checked(Role.FOUNDATION)
-    names = [story.name for story in declared if any(sways(one, story.level, story.height) for one in cases)]
-    text = Message("warning.foundation_sways", stories=listing(names))
-    return [Doubt(text, Worst(foundation_is_story=True))] if names else []
+    return [story for story in study.geometry.checked(Role.FOUNDATION) if any(sways(one, story) for one in cases)]
+
+
+def swaying_foundation(study: Study, cases: Sequence[Response]) -> list[Doubt]:
+    """A count that is one too high would take a real story out of every check."""
+    names = [story.name for story in _swaying(study, cases, 1)]
+    return (
+        [Doubt(Message("warning.foundation_sways", stories=listing(names)), Worst(foundation_is_story=True))]
+        if names
+        else []
+    )
+
+
+def storylike_foundation(study: Study, cases: Sequence[Response]) -> list[Note]:
+    """Piles that are modelled as columns look the same, so only the user can tell."""
+    names = [story.name for story in _swaying(study, cases, _STORYLIKE) if story.height >= _ROOM_HEIGHT]
+    return [warning(Message("warning.foundation_storylike", stories=listing(names)))] if names else []

@@ -14,6 +14,7 @@ from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, total
 from postproc.core.units import G
 from postproc.model import Direction, Mode, Response, StoryModel, value_at
+from postproc.study.advice import cure
 from postproc.study.cases.shears import applied_shears
 from postproc.study.geometry import Geometry
 from postproc.verdicts.result import Listing
@@ -46,7 +47,7 @@ def dominant_period(
     estimated = next(filter(None, (attempt(rayleigh, one, geometry) for one in static)), None)
     if not (found := [one for one in (stated, modal, estimated) if one]):
         key = "block_period" if model.block else "period_modes" if model.has_table("mass_ratios") else "period"
-        raise Lacking(Message(f"lack.{key}", direction=direction))
+        raise Lacking(Message(f"lack.{key}", direction=direction, cure=cure(model, "story_shears")))
     chosen, *others = found
     notes, rival = list(chosen.notes), None
     for other in (one for one in others if abs(one.value / chosen.value - 1) > _DISAGREEMENT):

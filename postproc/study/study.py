@@ -6,12 +6,12 @@ from functools import cached_property
 
 from postproc.codes import EDITIONS, common
 from postproc.codes.edition import Edition, ShearTargets, WallVerdict
-from postproc.core.errors import InputError, Lacking
+from postproc.core.errors import InputError, Lacking, attempt
 from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, either, exceeds, fixed, where
-from postproc.model import DIRECTIONS, Direction, HazardReport, Response, StoryModel
+from postproc.model import DIRECTIONS, Direction, HazardReport, Kind, Response, StoryModel
 from postproc.project.schema import Project
 from postproc.study.advice import cure
 from postproc.study.cases.selection import select_cases
@@ -21,6 +21,9 @@ from postproc.study.loads import Loading
 from postproc.study.periods import Period
 from postproc.study.roles import with_roles
 from postproc.verdicts.result import Check
+
+# Of the blocks' loads together. Their periods, and so those loads, rest on the shares too.
+_ALL_BLOCKS = 0.9
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,21 @@ class Study:
         """The factor on R that B1 brings, where it was computed."""
         checks = (self.results.get(("weak_story", direction)) for direction in DIRECTIONS)
         return next((check.factors["r_factor"] for check in checks if check and "r_factor" in check.factors), None)
+
+    def is_shared_out(self, response: Response) -> bool:
+        """Whether the case's base shear in this block is an estimate, from one that holds other blocks too."""
+        return response.apportioned or (
+            response.kind is Kind.SPECTRUM and self.geometry.first + 1 in response.shared_shear
+        )
+
+    def may_carry_more(self, direction: Direction, responses: Iterable[Response]) -> bool:
+        """Whether a block that seems short of load may only have been given too small a share of it."""
+        if not (shared := [one for one in responses if self.is_shared_out(one)]):
+            return False
+        loadings = [block.along[direction] for block in (self, *self.neighbours)]
+        applied = sum(float(one.static_shear or 0) for one in loadings)
+        required = attempt(lambda: sum(float(one.code_shears.equivalent) for one in loadings)) or 0
+        return shared[0].kind is Kind.SPECTRUM or applied >= _ALL_BLOCKS * required
 
     def gravity_doubt(self, responses: Iterable[Response]) -> Message | None:
         names = [one.label for one in responses if carries_gravity(one, self.model, self.geometry)]

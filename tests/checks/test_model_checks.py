@@ -12,7 +12,7 @@ from postproc.assessment import CHECK_IDS
 from postproc.codes import EDITIONS
 from scripts import coverage_page
 from scripts.make_demo import DEMO, export
-from tests.support.buildings import WALLED, conditions, edited, outcome, without
+from tests.support.buildings import WALLED, conditions, edited, outcome, scaled, without
 from tests.support.exports import sheet
 from tests.support.frames import Frame, checked
 from tests.support.projects import by_level, codes, found, project, run, story_table
@@ -159,6 +159,22 @@ def test_the_self_weight_counts_once(tmp_path):
     assert (found(once, "mass_source")["status"], "self_weight_twice" in codes(once)) == ("pass", False)
     never = edited(EXPORT, "Load Pattern Definitions", lambda row: {"Self Weight Multiplier": 0})
     assert found(outcome(tmp_path, never), "mass_source")["status"] == "fail"
+
+
+@pytest.mark.parametrize(("other", "status"), [(["Duvar"], "pass"), (["Q"], "fail")])
+def test_only_the_basements_own_source_is_judged_with_the_upper_one(tmp_path, other, status):
+    def moved(row):
+        flags = {"Name": "ALT", "Is Default": "No", "Source Self Mass?": "No", "Source Load Patterns?": "Yes"}
+        return flags if row["Load Pattern"] in other else {}
+
+    result = outcome(tmp_path, edited(EXPORT, MASS, moved), project(WALLED, building={"basements": 1}))
+    assert found(result, "mass_source")["status"] == status
+
+
+def test_displacements_far_below_the_drifts_do_not_narrow_the_joint(tmp_path):
+    stale = edited(EXPORT, "Story Max Over Avg Displacements", lambda row: scaled(row, 0.3))
+    gaps = [found(outcome(tmp_path, one), "joint_gap")["value"] for one in (EXPORT, stale)]
+    assert gaps[1] == approx(gaps[0])
 
 
 def test_a_fault_in_a_further_table_leaves_the_other_checks_standing(tmp_path):

@@ -91,6 +91,9 @@ class Run:
         for title in (DRIFTS, "Story Max Over Avg Displacements"):
             self.tables = edited(self.tables, title, lambda row: scaled(row, 0.7))
 
+    def older_spectrum_drifts(self):
+        self.tables = edited(self.tables, DRIFTS, lambda row: scaled(row, 0.6) if row["Output Case"][0] == "R" else {})
+
     def lighter_mass_source(self):
         self.tables = edited(self.tables, "Mass Summary by Story", lambda row: scaled(row, 0.7))
 
@@ -125,6 +128,7 @@ SLIPS = (
     "centric_spectrum",
     "stiffer_drift_model",
     "older_drift_file",
+    "older_spectrum_drifts",
     "lighter_mass_source",
     "yesterdays_cases",
     "signs_for_eccentricities",

@@ -194,7 +194,7 @@ def test_a_plane_frame_is_checked_in_its_plane(tmp_path):
     assert "plane frame" in found(result, "drift", "Y")["message"] and found(result, "drift")["value"]
 
 
-@pytest.mark.parametrize("degrees", [30, -20, 44])
+@pytest.mark.parametrize("degrees", [30, -20, 45])
 def test_a_turned_building_is_checked_on_its_own_axes(degrees):
     frame, move = Frame().box(XS, YS, (0, 3, 6)), lambda x, y, z: z * (1 + y / 20) / 1000
     model = sound(frame.sheets(move, turn=cmath.exp(1j * degrees * cmath.pi / 180)))
@@ -230,6 +230,28 @@ def test_towers_on_a_podium_share_it_once(tmp_path):
     assert [[row["level"] for row in found(one, "drift")["rows"]] for one in (tall, low)] == [[4, 3, 2, 1], [3, 2]]
     # 540 t over the whole load: (240 × 4 + 60 × (7 + 10 + 13 + 7.5 + 11)) / 4.
     assert found(tall, "second_order")["rows"][-1]["value"] == approx(0.004 * 540 * 9.81 / (967.5 * 4))
+
+
+def test_a_hall_beside_a_tower_is_a_block():
+    frame = Frame().box((0, 5, 10, 15), YS, (0, 4)).box((0, 5), YS, (4, 7, 10), supported=False)
+    model = sound(frame.box((10, 15), YS, (4, 9), supported=False).sheets())
+    assert [elevations(block) for block in model.blocks] == [[4, 7, 10], [4, 9]]
+
+
+def test_the_floors_of_a_slim_stair_tower_are_no_landings():
+    frame = Frame().box((0, 3, 10, 20), (0, 3, 12), (0, 3, 6), 20).box((0, 3), (0, 3), (6, 9, 12), 2, supported=False)
+    assert elevations(sound(frame.sheets())) == [3, 6, 9, 12]
+
+
+def test_light_floors_that_no_column_passes_are_no_mezzanines():
+    frame = Frame().box(XS, YS, (0, 5, 8, 11), mass=1.2).floor(XS, YS, 11)
+    assert elevations(sound(frame.sheets())) == [5, 8, 11]
+
+
+def test_the_short_columns_at_a_step_are_no_twist():
+    frame = Frame().box((0, 5), YS, (0, 3, 6)).box((5, 10), YS, (0, 4.4, 7.4))
+    found = response(sound(frame.sheets()), "EX")
+    assert (found.drift_max[1], found.drift_avg[1]) == approx((0.003, 0.003))
 
 
 def test_rooms_on_a_roof_are_no_blocks():

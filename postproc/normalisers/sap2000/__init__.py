@@ -26,7 +26,7 @@ def read(source: Source, results: Results, modal: ModalCases, typed: Sequence[St
     structure = read_structure(source)
     if skew := axes.building_skew(source, structure, results):
         structure = structure.turned(skew)
-        axes.turn_reactions(results, skew)
+        axes.turn_reactions(source, results, skew)
     masses = JointMasses()
     with source.phase():
         masses = read_masses(source, structure, modal.upper.name)

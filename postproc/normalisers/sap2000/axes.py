@@ -9,11 +9,14 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import exported, fixed, origin_of
 from postproc.model import DIRECTIONS, Floats, Kind, ModalCase, ModeShapes
+from postproc.normalisers.definitions import filled_down
 from postproc.normalisers.results import Results
 from postproc.normalisers.sap2000.structure import Structure
 from postproc.normalisers.source import Source, is_yes
 
 _SAME_ANGLE = math.radians(1)
+_DIAGONAL = math.radians(35)
+_AXES = {"u1": 0, "u2": 90}  # degrees
 _LOADED = 0.05  # of the largest lateral load
 
 
@@ -34,6 +37,7 @@ def building_skew(source: Source, structure: Structure, results: Results) -> flo
     beams = (run[:, 0] + 1j * run[:, 1])[np.abs(run[:, 2]) <= structure.tolerance]
     for angle in angles.tolist():
         skew = float(np.angle(np.exp(4j * angle))) / 4
+        skew = abs(skew) if math.pi / 4 - abs(skew) < _SAME_ANGLE / 10 else skew  # at 45°, X is the first from global X
         own, square = (_off_axis(angles, one) < _SAME_ANGLE for one in (skew, 0.0))
         if abs(skew) < _SAME_ANGLE or own.sum() <= square.sum():
             continue
@@ -45,13 +49,33 @@ def building_skew(source: Source, structure: Structure, results: Results) -> flo
     return 0.0
 
 
-def turn_reactions(results: Results, skew: float) -> None:
-    """Peaks cannot be turned: a spectrum case's resultant is taken for its shear along the nearer axis."""
+def turn_reactions(source: Source, results: Results, skew: float) -> None:
+    """Peaks cannot be turned: a spectrum case's resultant is taken for its shear along the axis that it loads."""
+    rows = source["spectrum_cases"]
+    # The strongest of a case's loads comes last.
+    loads = sorted(
+        zip(
+            np.nan_to_num(rows.optional("factor")).tolist(),
+            filled_down(rows, "case"),
+            rows.texts("load"),
+            rows.optional("angle").tolist(),
+            strict=True,
+        )
+    )
+    defined = {
+        case: math.radians(angle + _AXES[load.lower()])
+        for _, case, load, angle in loads
+        if load.lower() in _AXES and not math.isnan(angle)
+    }
+    # Near 45° the reactions cannot tell, so without a definition the project's lists do.
+    for turn, direction in enumerate(DIRECTIONS if abs(skew) > _DIAGONAL else ()):
+        defined = dict.fromkeys(source.project.cases.of(direction).spectrum, skew + turn * math.pi / 2) | defined
     for lane, (x, y) in enumerate(results.reactions[:, :2].tolist()):
         if math.isnan(x + y):
             continue
-        static = results.runs[lane].kind is Kind.STATIC
-        turned = complex(x, y) * np.exp(-1j * skew) if static else math.hypot(x, y) * (1 if abs(x) > abs(y) else 1j)
+        static, angle = results.runs[lane].kind is Kind.STATIC, defined.get(results.runs[lane].case)
+        along_x = abs(x) > abs(y) if angle is None else math.cos(angle - skew) ** 2 > 0.5
+        turned = complex(x, y) * np.exp(-1j * skew) if static else math.hypot(x, y) * (1 if along_x else 1j)
         for direction, reaction in zip(DIRECTIONS, (float(turned.real), float(turned.imag)), strict=True):
             draft = results[lane, direction]
             draft.base_shear, draft.backward = exported(abs(reaction), origin_of(draft.base_shear)), reaction > 0

@@ -7,11 +7,11 @@ import numpy as np
 from postproc.model import Floats, Ints
 from postproc.normalisers.sap2000.columns import FoundColumns
 from postproc.normalisers.sap2000.floors import Floors
-from postproc.normalisers.sap2000.graph import connected
+from postproc.normalisers.sap2000.graph import connected, marked
 from postproc.normalisers.sap2000.mesh import Mesh
 from postproc.normalisers.source import Flags
 
-# Above the ground a block has two stories or more, and three where only diaphragms show it. Fewer are rooms on a roof.
+# Above the ground some block has two stories or more; each has three where only diaphragms show it.
 _FEWEST_STORIES = {True: 2, False: 3}
 _ROOM = 0.25  # of the mass of the floor that it stands on
 
@@ -56,7 +56,7 @@ class Connections:
             above, part = block.joints & (self._story > cut), self._above[cut]
             tops = self._columns.top[above[self._columns.top]]
             names = np.unique(part[tops]).tolist()
-            if len(names) > 1 and len(parts := [one for one in names if self._is_block(part == one, cut)]) > 1:
+            if len(names) > 1 and len(parts := self._blocks_among(part, names, cut)) > 1:
                 owner = self._with_strays(part, above, parts)
                 return [
                     found
@@ -68,18 +68,22 @@ class Connections:
     def _part(self, block: Block, above: Flags, own: Flags, cut: int) -> Block:
         return Block(block.joints & (own | ~above), cut, np.where(above & ~own, cut, block.carried_at))
 
-    def _is_block(self, joints: Flags, cut: int) -> bool:
+    def _blocks_among(self, part: Ints, names: list[int], cut: int) -> list[int]:
+        stories = {name: self._stories_of(part == name, cut) for name in names}
+        are_members = self._columns.are_members
+        # A hall beside a tower is a block; the two halves of a top story are not.
+        any_height = are_members and (cut <= self._buried or max(stories.values()) >= _FEWEST_STORIES[True])
+        return [name for name in names if stories[name] >= (1 if any_height else _FEWEST_STORIES[are_members])]
+
+    def _stories_of(self, joints: Flags, cut: int) -> int:
+        """0 for a lone column, or a light room on a roof."""
         tops = self._columns.top[joints[self._columns.top]]
         stories = len(np.unique(self._floors.nearest(self._columns.marks[tops])))
-        if len(tops) < 2 * stories:
-            return False  # a lone column
-        if cut <= self._buried and self._columns.are_members:
-            return True
-        if self._mass is not None and cut:
-            beneath = float(self._mass[self._floors.nearest(self._structure.z) == cut].sum())
-            if stories < _FEWEST_STORIES[False] and self._mass[joints].sum() <= _ROOM * beneath:
-                return False
-        return stories >= _FEWEST_STORIES[self._columns.are_members]
+        if cut > self._buried and stories < _FEWEST_STORIES[False]:
+            sizes = self._mass if self._mass is not None else marked(len(joints), self._columns.top).astype(np.float64)
+            if sizes[joints].sum() <= _ROOM * sizes[self._floors.nearest(self._structure.z) == cut].sum():
+                return 0
+        return stories if len(tops) >= 2 * stories else 0
 
     def _with_strays(self, part: Ints, above: Flags, parts: list[int]) -> Ints:
         """Each joint's block. Whatever is no block goes with the one whose outline is nearest."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from postproc.model import Floats, Ints
-from postproc.normalisers.sap2000.graph import connected, marked
+from postproc.normalisers.sap2000.graph import connected, group_extreme, marked
 from postproc.normalisers.sap2000.mesh import Mesh
 from postproc.normalisers.source import Flags
 
@@ -50,7 +50,11 @@ def find_holds(mesh: Mesh, mass: Floats | None, slope: float) -> Holds:
     length, width = _extents(structure.xyz[tied, :2], deck[tied], count)
     wide = (width > _IN_LINE * length) & (width > structure.tolerance)
     passed_through = per_deck(goes_on[knot]) == columns
-    landing = passed_through & (length * width < min(_LANDING_AREA, _LANDING_SHARE * float((length * width).max())))
+    small = length * width < min(_LANDING_AREA, _LANDING_SHARE * float((length * width).max()))
+    # A landing lies beneath a real floor. Above the last of those, small decks are a stair tower's own floors.
+    stack, large = connected(knot, mesh.edges[mesh.upright]), tied[(wide & ~small)[deck[tied]]]
+    last_floor = group_extreme(np.fmax, stack[large], structure.z[large], count)[stack]
+    landing = small & (per_deck(structure.z < last_floor) > 0) & (per_deck(mesh.diaphragm >= 0) == 0) & passed_through
     weight = np.zeros(count) if mass is None else np.bincount(deck, mass, count)
     light = weight < LIGHT * weight.max() if weight.any() else np.ones(count, np.bool_)
     girts = passed_through & light & (per_deck(both_ways) <= _RING * columns)

@@ -12,6 +12,7 @@ from postproc.normalisers.sap2000.structure import Structure, clusters
 
 _SAME_FLOOR = 0.5  # of a typical story
 _MOST = 0.8  # of the columns: a level that stands on so many of those beneath lies above it, not beside it
+_STRUTS = 0.05  # of the floor above: a level that every column ends at is a story, unless it is bare struts
 _SLIGHT = 0.15  # of a floor's columns: a patch that small does not set its elevation
 
 
@@ -82,7 +83,7 @@ def _mezzanine(
     for index in range(len(found) - 2, kept - 1, -1):
         level, ending = found[index]
         passing = np.count_nonzero((low < level.elevation - structure.tolerance) & (high > level.elevation))
-        whole_floor = passing <= (1 - _MOST) / 2 * len(ending) and sizes[index] > _SLIGHT * sizes[index + 1]
+        whole_floor = passing <= (1 - _MOST) / 2 * len(ending) and sizes[index] > _STRUTS * sizes[index + 1]
         if sizes[index] < LIGHT * sizes[index + 1] and not whole_floor:
             return index
     return None

@@ -10,11 +10,12 @@ from postproc.normalisers.lines import Lines
 from postproc.normalisers.sap2000.blocks import Block, Connections
 from postproc.normalisers.sap2000.columns import FoundColumns
 from postproc.normalisers.sap2000.floors import Floors
-from postproc.normalisers.sap2000.graph import followed
+from postproc.normalisers.sap2000.graph import followed, group_extreme, marked
 from postproc.normalisers.sap2000.mesh import Mesh
 from postproc.normalisers.sap2000.structure import Structure
 
 _OVERLAP = 1 / 3  # of a story's height
+_SHORT = 0.7  # of the longest column that joins the same two floors
 _EDGE = 0.02  # of its width: how near a line must be to the edge of its story
 
 
@@ -72,7 +73,13 @@ class Plan:
         beneath = self.floors.elevations[level - 1]
         stands_in = z[bottoms] >= beneath - _OVERLAP * np.diff(self.floors.elevations, prepend=beneath.min())[level - 1]
         from_below = (self.floor[bottoms] == level - 1) | (self.columns.footing[bottoms] & stands_in)
-        joins = (self.floor[tops] == level) & from_below
+        # At a step in the floor, the column's whole line stands for it, and not its lower piece.
+        goes_on = marked(len(z), bottom[self.floor[bottom] == self.top_floor])
+        joins = (self.floor[tops] == level) & from_below & ~goes_on[tops]
+        # Nor does the piece above a step, where it is far shorter than the story's other columns.
+        rise, above_step = z[tops] - z[bottoms], marked(len(z), top[self.floor[bottom] == self.top_floor])[bottoms]
+        longest = group_extreme(np.fmax, level[joins], rise[joins], len(self.floors) + 1)[level]
+        joins &= ~(above_step & (rise < _SHORT * longest))
         kept = joins | ~np.isnan(own)
         lines = self.lines_between(tops[kept], bottoms[kept], level[kept])
         height = own[kept] if self.columns.are_members else lines.height

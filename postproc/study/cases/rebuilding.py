@@ -18,6 +18,7 @@ from postproc.study.cases.shears import case_shear, least_shear
 from postproc.study.geometry import Geometry
 
 _RATIO_TOLERANCE = 0.02
+_UNMOVED = 1e-5  # of the base shear, at a block's top
 
 
 class Rebuilder:
@@ -47,6 +48,8 @@ class Rebuilder:
         self.periods = np.array([float(modes[number].period) for number in self.shapes.numbers])
         # Times φ, this is each mode's acceleration in m/s².
         self.amplitude = gamma * np.array([float(s_ar(period)) for period in self.periods.tolist()]) * G
+        if model.block and modal is model.modal.upper and self.shears[-1] < _UNMOVED * self.shears[0]:
+            raise Lacking(Message("lack.block_modes", direction=direction))
         if not self.shears[0] > 0:
             raise Lacking(Message("lack.shapes_other_modes"))
 
@@ -130,13 +133,15 @@ class Rebuilder:
         )
 
     def _with_shears(self, response: Response, scale: float) -> Response:
-        """In a story that blocks share, the rebuilt shear is that of all, and this block's part is by weight."""
+        """In a story that blocks share, the rebuilt shear is that of all, and this block's part is an estimate."""
         shears = [fixed(shear * scale) for shear in self.shears[1:].tolist()]
         shared = {story.level: shears[story.level - 1] for story in self.geometry.upper if story.mass_carried}
-        for level, shear in shared.items():
-            whole = self.geometry.weight_on(self.geometry.stories[level - 1])
-            shears[level - 1] = fixed(shear * self.geometry.weights_above[level] / whole)
-        return replace(response, shear=tuple(shears), shared_shear=shared, apportioned=bool(shared))
+        for level, shear in reversed(shared.items()):
+            by_weight = (
+                shear * self.geometry.weights_above[level] / self.geometry.weight_on(self.geometry.stories[level - 1])
+            )
+            shears[level - 1] = fixed(max(by_weight, shears[level]))
+        return replace(response, shear=tuple(shears), shared_shear=shared)
 
 
 def needs_rebuilding(response: Response) -> bool:
