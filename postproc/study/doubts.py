@@ -20,7 +20,7 @@ from postproc.verdicts.weighing import Doubt, Worst
 _ONE_CASE = 1.2  # the eccentricity that is missing may add this much before A1 arises
 # Rayleigh's period of one model is at least this share of the modes' mean, and of a typed period.
 _OF_MODES, _OF_TYPED = 0.95, 0.85
-_OF_DOMINANT_MODE = 0.85  # a floor's middle is not quite its mass centre
+_OF_MODAL_SHIFT = 0.85  # a floor's middle is not quite its mass centre
 _STORYLIKE, _ROOM_HEIGHT = 0.25, 2.4  # of the first story's drift ratio; m
 
 
@@ -89,18 +89,16 @@ def one_model(study: Study, direction: Direction) -> list[Doubt]:
 
 
 def _spectrum_of_the_modes(loading: Loading, cases: Sequence[Response]) -> list[Doubt]:
-    """A spectrum case moves the mass centre at least as far as its dominant mode does: rn·Sd(Tn), at its own shear."""
+    """A spectrum case moves the mass centre at least as far as the SRSS of the modes' rn·Sd(Tn), at its own shear."""
     expected, direction = attempt(lambda: loading.expected_spectrum_shear[0]), loading.direction
     if not expected:
         return []
     weights, ratios = [float(weight) for weight in loading.geometry.weights.values()], []
-    least = max(
-        float(mode.mass_ratio.get(direction, 0))
-        * float(loading.s_ar(mode.period))
-        * G
-        * (float(mode.period) / math.tau) ** 2
+    shifts = [
+        float(mode.mass_ratio.get(direction, 0) * loading.s_ar(mode.period)) * G * (float(mode.period) / math.tau) ** 2
         for mode in loading.model.modes
-    )
+    ]
+    least = math.hypot(*shifts)
     for one in (
         one for one in cases if one.kind is Kind.SPECTRUM and not one.differenced and not loading.geometry.on_springs
     ):
@@ -110,10 +108,11 @@ def _spectrum_of_the_modes(loading: Loading, cases: Sequence[Response]) -> list[
                 weights
             )
             ratios.append(moved / (least * float(shear) / float(expected)))
-    if not ratios or min(ratios) >= _OF_DOMINANT_MODE:
+    if not ratios or min(ratios) >= _OF_MODAL_SHIFT:
         return []
     text = Message("warning.spectrum_drifts_low", direction=direction, share=100 * min(ratios))
-    return [Doubt(text, Worst(sway=1 / min(ratios)))]
+    # The true drifts lie above that least value, by the modes' coupling and the eccentricity.
+    return [Doubt(text, Worst(sway=_ONE_CASE * sum(shifts) / least / min(ratios)))]
 
 
 def _gross_sections(study: Study) -> list[Doubt]:
@@ -123,13 +122,20 @@ def _gross_sections(study: Study) -> list[Doubt]:
     return [Doubt(Message("warning.sections_too_stiff", ratio=float(ratio)), Worst(sway=float(ratio)))]
 
 
+def _sway(doubt: Doubt) -> float:
+    return doubt.worst.sway if doubt.worst else 1.0
+
+
 def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> list[Doubt]:
     """The doubts that drift and θ share."""
     loading = study.along[direction]
+    mismatches = [*_spectrum_of_the_modes(loading, cases), *one_model(study, direction)]
     return [
         *unnamed_cases(loading, cases),
         *_separate_drift_model(loading),
-        *(one_model(study, direction) or _spectrum_of_the_modes(loading, cases)),
+        *(one for one in mismatches if one.worst and one.worst.period),
+        # Both tests may see the same stale table, which must count once.
+        *sorted((one for one in mismatches if one.worst and not one.worst.period), key=_sway)[-1:],
         *_gross_sections(study),
     ]
 
