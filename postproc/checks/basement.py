@@ -1,7 +1,7 @@
 """3.3.1.1: whether the declared basements are rigid, and whether their own cases carry their load."""
 
 from postproc.codes import common
-from postproc.codes.edition import BasementRule
+from postproc.codes.rules import BasementRule
 from postproc.codes.working import Note, Quantity, Requirement, advice, reading
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from postproc.codes import common
-from postproc.codes.edition import DriftRule
+from postproc.codes.rules import DriftRule
 from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from postproc.codes.edition import WallShares, WallVerdict
+from postproc.codes.rules import WallShares, WallVerdict
 from postproc.codes.working import Note, Quantity, Requirement, advice, reading, table, warning
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message

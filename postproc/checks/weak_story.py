@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from postproc.codes.edition import WeakStoryRule
+from postproc.codes.rules import WeakStoryRule
 from postproc.codes.working import Note, Quantity, advice, reading
 from postproc.core.errors import Lacking, needed
 from postproc.core.memo import remembered

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from postproc.codes import common
-from postproc.codes.edition import Edition, PeriodCap
+from postproc.codes.edition import Edition
+from postproc.codes.rules import PeriodCap
 from postproc.codes.working import Note, Quantity, reading, warning
 from postproc.core.errors import Lacking, attempt, field_name, needed
 from postproc.core.memo import remembered

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from postproc.codes import EDITIONS, common
-from postproc.codes.edition import Edition, ShearTargets, WallVerdict
+from postproc.codes.edition import Edition
+from postproc.codes.rules import ShearTargets, WallVerdict
 from postproc.core.errors import InputError, Lacking, attempt
 from postproc.core.memo import remembered
 from postproc.core.messages import Message

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from postproc.codes import common
-from postproc.codes.edition import WallShares
+from postproc.codes.rules import WallShares
 from postproc.core.tracing import falls_short, fixed, largest, smallest, total
 from postproc.model import Kind, Outline, Response, across
 from postproc.study.walls import Wall, magnitude

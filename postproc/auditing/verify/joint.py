@@ -6,7 +6,7 @@ from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.verify.base_shear import building_height
 from postproc.auditing.verify.context import Context, View
 from postproc.auditing.verify.faults import Fault, Slip
-from postproc.codes.edition import JointRule
+from postproc.codes.rules import JointRule
 from postproc.core.units import Dimension, unit_factor
 
 # Some offices count only whole steps of 3 m, or interpolate. A gap is too small if it is so by every such reading.

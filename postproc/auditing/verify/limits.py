@@ -11,7 +11,7 @@ from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.factors import Factors, mistake
 from postproc.auditing.verify.hypotheses import Option, Way, combined, fit
 from postproc.codes import EDITIONS
-from postproc.codes.edition import StoryLimits
+from postproc.codes.rules import StoryLimits
 from postproc.core.errors import attempt
 from postproc.model import Direction
 

@@ -7,7 +7,7 @@ from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.verify.base_shear import building_height
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.faults import Fault, Slip
-from postproc.codes.edition import WallShares
+from postproc.codes.rules import WallShares
 from postproc.core.errors import attempt
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS, Direction

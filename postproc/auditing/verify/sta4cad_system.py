@@ -10,7 +10,7 @@ from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.faults import Fault, Slip
 from postproc.auditing.verify.joint import is_below_least
 from postproc.auditing.verify.verdicts import CONTRADICTION
-from postproc.codes.edition import JointRule, WeakStoryRule
+from postproc.codes.rules import JointRule, WeakStoryRule
 from postproc.core.text import fold
 from postproc.model import DIRECTIONS
 

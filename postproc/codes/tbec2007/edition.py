@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
 
-from postproc.codes.edition import (
+from postproc.codes.edition import Edition
+from postproc.codes.rules import (
     DriftRule,
-    Edition,
     ElementForce,
     MethodHeights,
     PeriodCap,

@@ -1,6 +1,6 @@
 """The clauses of chapters 3, 4 and 6 that bear on a calculation report, and how far each is covered."""
 
-from postproc.codes.edition import Coverage
+from postproc.codes.rules import Coverage
 
 _CLAUSES, _SYSTEMS = "codes.tbec2018.clauses", "codes.tbec2018.systems"
 

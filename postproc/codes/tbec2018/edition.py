@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
-from postproc.codes.edition import (
+from postproc.codes.edition import Edition
+from postproc.codes.elements import ELEMENT_TYPES, alike_types, find_element_type
+from postproc.codes.rules import (
     AccelerationRule,
     BasementRule,
     DriftRule,
-    Edition,
     ElementForce,
     JointRule,
     MethodHeights,
@@ -21,7 +22,6 @@ from postproc.codes.edition import (
     WallVerdict,
     WeakStoryRule,
 )
-from postproc.codes.elements import ELEMENT_TYPES, alike_types, find_element_type
 from postproc.codes.tbec2018 import clauses
 from postproc.codes.tbec2018.coverage import COVERAGE
 from postproc.codes.tbec2018.element_forces import element_force

@@ -1,7 +1,7 @@
 """6.2: the equivalent earthquake load on a non-structural element."""
 
-from postproc.codes.edition import ElementForce
 from postproc.codes.elements import find_element_type
+from postproc.codes.rules import ElementForce
 from postproc.codes.tbec2018 import clauses
 from postproc.core.errors import Lacking, needed
 from postproc.core.messages import Message

@@ -1,6 +1,6 @@
 """4.7.3: the empirical period, and the cap that it sets."""
 
-from postproc.codes.edition import PeriodCap
+from postproc.codes.rules import PeriodCap
 from postproc.codes.tbec2018 import clauses
 from postproc.codes.tbec2018.systems import System
 from postproc.codes.working import Note, Quantity, equation, reading

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from postproc.codes.edition import WallShares, WallVerdict
+from postproc.codes.rules import WallShares, WallVerdict
 from postproc.codes.tbec2018.systems import SYSTEMS, Classes, System, requirements
 from postproc.codes.working import Note, warning
 from postproc.core.messages import Message

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from postproc.codes.edition import Provision
+from postproc.codes.rules import Provision
 from postproc.codes.working import Clause, equation, table
 from postproc.core.messages import Message
 
