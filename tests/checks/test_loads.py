@@ -60,7 +60,8 @@ def test_periods_that_disagree_are_pointed_out(result):
 
 
 @pytest.mark.parametrize(
-    ("peak", "declared", "gamma"), [(0.0033, [], 0.8), (0.0039, [], 0.9), (0.0033, ["A3"], 0.9), (None, [], 0.9)]
+    ("peak", "declared", "gamma"),
+    [(0.0033, [], 0.8), (0.0039, [], 0.9), (0.0033, ["B3"], 0.9), (0.0033, ["A3", "B1"], 0.8), (None, [], 0.9)],
 )
 def test_gamma_is_lower_only_for_a_building_shown_to_be_regular(result, peak, declared, gamma):
     cases = [{"case": "E", "kind": "static", "drift_max": peak}, {"case": "RS", "kind": "spectrum", "shear": 300}]
