@@ -1,10 +1,11 @@
 """The results of all checks, and the verdict that follows from them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from postproc.codes.working import Note
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import Live, both, either, equal, where
 from postproc.study.cases.listing import CaseUse, case_uses
@@ -17,7 +18,7 @@ from postproc.verdicts.result import Check, Status, Verdict
 ESSENTIAL = ("drift", "second_order", "torsion", "soft_story")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Assessment:
     """Of a building or a block. A building of several blocks has the tallest's study, and the worst one's checks."""
 

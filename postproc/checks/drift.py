@@ -1,13 +1,14 @@
 """4.9.1: effective story drift."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from postproc.codes import common
 from postproc.codes.rules import DriftRule
 from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking, attempt
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, both, either, exceeds, fixed, largest, negated, where
 from postproc.model import Direction, Kind, Response, Role, Story, holds_any
@@ -22,7 +23,7 @@ from postproc.verdicts.weighing import AS_EXPORTED, Worst, weighed
 _DIGITS = 5
 
 
-@dataclass(frozen=True)
+@frozen
 class _Level:
     """How one case's load compares with the code's."""
 

@@ -1,12 +1,11 @@
 """TBEC-2018 Tables 6.1 and 6.2: the factors of non-structural elements."""
 
-from dataclasses import dataclass
-
+from postproc.core.frozen import frozen
 from postproc.core.messages import LANGUAGES, Message
 from postproc.core.text import squeeze
 
 
-@dataclass(frozen=True)
+@frozen
 class ElementType:
     key: str
     be: float

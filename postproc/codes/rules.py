@@ -1,14 +1,15 @@
 """What an edition answers with: the limits, factors and formulas of each check."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from postproc.codes.working import Clause, Note, Quantity, Requirement
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 
 
-@dataclass(frozen=True)
+@frozen
 class Provision:
     """Where a check stands in the edition, and its formula in words."""
 
@@ -17,7 +18,7 @@ class Provision:
     confirmed: bool = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Coverage:
     """How far one clause is covered, by which check, and the function that holds it."""
 
@@ -32,7 +33,7 @@ class Coverage:
         return Message(f"coverage.{self.subject}")
 
 
-@dataclass(frozen=True)
+@frozen
 class PeriodCap:
     period: float
     steps: Sequence[Quantity] = ()
@@ -41,7 +42,7 @@ class PeriodCap:
     doubt: Message | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class DriftRule:
     amplification: float
     limit: float
@@ -52,7 +53,7 @@ class DriftRule:
     doubt: Message | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class ThetaRule:
     limit: float
     # βII, which also says that a θ above the limit is amplified and does not fail.
@@ -60,7 +61,7 @@ class ThetaRule:
     steps: Sequence[Quantity] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class StoryLimits:
     """The limits of drift and θ for any building, by which an audit knows one that was taken for another."""
 
@@ -74,7 +75,7 @@ class StoryLimits:
     divides_by_importance: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class MethodHeights:
     """The greatest HN, in m, at which the equivalent load method may be used."""
 
@@ -83,7 +84,7 @@ class MethodHeights:
     severe_torsion: float
 
 
-@dataclass(frozen=True)
+@frozen
 class ShearTargets:
     """The shears that modal results and drifts are held to."""
 
@@ -94,14 +95,14 @@ class ShearTargets:
     steps: Sequence[Quantity] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class AccelerationRule:
     # Aie from the amplification, the period and a floor's displacement.
     from_displacement: Callable[[float, float, float], float]
     least_records: int
 
 
-@dataclass(frozen=True)
+@frozen
 class BasementRule:
     period_ratio: float
     # From the reduced to the effective displacement under the basements' own load.
@@ -110,7 +111,7 @@ class BasementRule:
     load: Callable[[float, float], float]
 
 
-@dataclass(frozen=True)
+@frozen
 class WeakStoryRule:
     irregular: float
     forbidden: float
@@ -119,14 +120,14 @@ class WeakStoryRule:
     r_factor: Callable[[float], float]
 
 
-@dataclass(frozen=True)
+@frozen
 class JointRule:
     alpha: Callable[[float, bool], float]
     gap: Callable[[float, float, float], float]
     least: Callable[[float], float]
 
 
-@dataclass(frozen=True)
+@frozen
 class ModellingRule:
     # The largest stiffness modifiers, by kind of member.
     stiffness: Mapping[str, Mapping[str, float]]
@@ -134,7 +135,7 @@ class ModellingRule:
     snow_share: float
 
 
-@dataclass(frozen=True)
+@frozen
 class WallShares:
     """Over Mo. None is what a typed share leaves unknown."""
 
@@ -144,7 +145,7 @@ class WallShares:
     coupled: bool | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class WallVerdict:
     """The row of the system table that the walls' share leads to."""
 
@@ -160,7 +161,7 @@ class WallVerdict:
     notes: Sequence[Note] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class ElementForce:
     force: float  # N
     values: Mapping[str, Any] = field(default_factory=dict)

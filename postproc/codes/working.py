@@ -1,10 +1,10 @@
 """What a calculation shows of itself: its quantities, and remarks on it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from postproc.core.errors import attempt
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag
 
@@ -20,7 +20,7 @@ def table(number: str) -> Message:
     return Message("term.table", number=number)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Quantity:
     """One step. Its key names its label, symbol and unit; without a source, the value's own history tells."""
 
@@ -38,7 +38,7 @@ def known(
         yield Quantity(key, value, clause, source)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Note:
     """A remark that holds while `when` does. A reading is this product's decision where the code is silent."""
 
@@ -61,7 +61,7 @@ def reading(name: str, when: Flag = True) -> Note:
     return Note(Message(f"reading.{name}"), when, "reading")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Requirement:
     text: Message
     clause: Clause

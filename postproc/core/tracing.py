@@ -10,13 +10,14 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar, overload
+
+from postproc.core.frozen import frozen
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
+@frozen
 class Origin:
     """Where a value stands in the user's files."""
 
@@ -66,7 +67,7 @@ class Term(float):
         return _arithmetic("^", self, other)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Condition:
     """A traced truth value."""
 
@@ -78,7 +79,7 @@ class Condition:
         return self.value
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Choice(Generic[T]):
     """A traced value that is not a number: a status, a name or a sentence."""
 

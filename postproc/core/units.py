@@ -1,9 +1,9 @@
 """Unit texts as the programs and their users write them, to m, kN, t and s."""
 
 import re
-from dataclasses import dataclass
 from enum import Enum
 
+from postproc.core.frozen import frozen
 from postproc.core.text import fold
 
 G = 9.81  # m/s², as the code's formulas take it
@@ -32,7 +32,7 @@ class Dimension(Enum):
     ACCELERATION = "acceleration"
 
 
-@dataclass(frozen=True)
+@frozen
 class UnitSystem:
     """Consistent units, for tables that state none."""
 

@@ -1,16 +1,16 @@
 """The forms of a table's column: cells as read, an array of numbers, codes into its distinct cells, or packed texts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from postproc.core.frozen import frozen
 from postproc.importers.spans import Texts, distinct
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Coded:
     """A long column of few names, such as a story's or a case's. `cells` are in order of first appearance."""
 
@@ -48,7 +48,7 @@ class Coded:
         return map(self.cells.__getitem__, self.codes.tolist())
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Packed:
     """A long column of a text file, in UTF-8. It is not yet known whether they are numbers or names."""
 

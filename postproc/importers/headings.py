@@ -3,13 +3,13 @@
 import math
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import listing, squeeze
 from postproc.core.tracing import Origin
@@ -30,7 +30,7 @@ _UNIT_IN_HEADER = re.compile(r"(.+?)\s*[\[(]([^\[\]()]*)[\])]")
 _TYPE_WORDS = {"text", "unitless", "yesno", "sec", "rad", "radians"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     """Where a known table's headers stand."""
 

@@ -1,14 +1,14 @@
 """The tables that checks need, by title and by headers."""
 
-from dataclasses import dataclass
 from functools import cache, cached_property
 
+from postproc.core.frozen import frozen
 from postproc.core.text import squeeze
 
 ETABS, SAP2000, STORY_TABLE = "ETABS", "SAP2000", "story-table"
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Layout:
     """One table. Columns are written ``name`` or ``name=Header|Other Header``; the first required one is its key."""
 

@@ -1,12 +1,13 @@
 """What the fast readers share. They read one long table, exactly as the general reader would, or leave it to that."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from postproc.core.frozen import frozen
 from postproc.core.tracing import Origin
 from postproc.importers.columns import Column
 from postproc.importers.grid import Grid, StoryLists, all_headings, is_lookalike, may_begin_table, units_under
@@ -18,7 +19,7 @@ from postproc.importers.table import Table
 HEAD_ROWS = 30
 
 
-@dataclass(frozen=True)
+@frozen
 class Head:
     """What the first rows say of the table beneath. It has no heading if no check needs it."""
 

@@ -1,11 +1,11 @@
 """From what a caller names to a project and a story model."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import DEFAULT_LANGUAGE, Message
 from postproc.core.text import listing
 from postproc.importers.files import InputFiles
@@ -21,7 +21,7 @@ from postproc.project.validation import validate_project
 ProjectSource: TypeAlias = PathName | Mapping[str, Any] | Project | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Loaded:
     project: Project
     inputs: Inputs

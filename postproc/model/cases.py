@@ -1,10 +1,11 @@
 """Load cases, and what each does to the stories."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import Enum
 from typing import Literal, NamedTuple
 
+from postproc.core.frozen import frozen
 from postproc.core.tracing import Origin
 from postproc.model.members import PierForce
 from postproc.model.quantities import Direction, Floats, Profile, times
@@ -31,7 +32,7 @@ class ColumnDrift(NamedTuple):
         return float(self.drift) / float(self.height)
 
 
-@dataclass(frozen=True)
+@frozen
 class Response:
     """What one case, or one step of it, does in one direction. Values are magnitudes, and mappings are by level."""
 
@@ -107,7 +108,7 @@ class Response:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """What the files say about a load case, apart from its results."""
 
@@ -128,7 +129,7 @@ class Case:
     gravity_removed: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class SeismicDefinition:
     """A TSC-2018 load pattern or spectrum function of the analysis model."""
 

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple, TypeAlias
 
+from postproc.core.frozen import frozen
 from postproc.model.quantities import Floats, Ints
 
 MemberKind: TypeAlias = Literal["column", "beam", "coupling_beam", "wall", "slab"]
 PatternKind: TypeAlias = Literal["dead", "live", "snow", "other"]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Columns:
     """Each column and wall edge from end to end, once for each story that it counts for."""
 
@@ -37,7 +38,7 @@ class Arm(NamedTuple):
         return (x - dx, y - dy), (x + dx, y + dy)
 
 
-@dataclass(frozen=True)
+@frozen
 class Pier:
     """A wall, or a part of one, at the bottom of a story."""
 
@@ -64,7 +65,7 @@ class PierForce(NamedTuple):
     m3: float
 
 
-@dataclass(frozen=True)
+@frozen
 class MemberGroup:
     """The concrete members of one kind and story that have one section and the same stiffness modifiers."""
 
@@ -78,14 +79,14 @@ class MemberGroup:
     own_known: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadPattern:
     name: str
     kind: PatternKind
     self_weight: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class MassSource:
     name: str
     is_default: bool
@@ -96,7 +97,7 @@ class MassSource:
     modal_cases: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Members:
     piers: tuple[Pier, ...] = ()
     # The sum of the columns' cross-sections, by level.
@@ -118,7 +119,7 @@ class DrawnWall(NamedTuple):
     on_edge: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class WallPlan:
     """The walls of one direction as they were grouped, with the corners of the plan where those are known."""
 

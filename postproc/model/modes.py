@@ -1,22 +1,23 @@
 """Modal cases: their periods, mass ratios and shapes."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from postproc.core.frozen import frozen
 from postproc.model.quantities import Direction, Floats, Ints
 
 
-@dataclass(frozen=True)
+@frozen
 class Mode:
     number: int
     period: float
     mass_ratio: Mapping[Direction, float] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModeShapes:
     """Modes at joint level, from which spectrum results are rebuilt."""
 
@@ -40,14 +41,14 @@ class ModeShapes:
         return effective / max(float(mass[self.free].sum()), np.finfo(float).tiny)
 
 
-@dataclass(frozen=True)
+@frozen
 class ModalCase:
     name: str = ""
     modes: tuple[Mode, ...] = ()
     shapes: ModeShapes | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class ModalCases:
     """With basements, offices run up to three: on the upper part's masses, on all masses, and on the basements'."""
 

@@ -1,20 +1,21 @@
 """What a run was made from: files, their tables, and AFAD's reports."""
 
-from dataclasses import dataclass
 from pathlib import Path
+
+from postproc.core.frozen import frozen
 
 MARKER = "postproc"  # the custom document property that marks this product's own workbooks
 FORM_TAG = "postproc.project"  # the corner cell of a project form
 
 
-@dataclass(frozen=True)
+@frozen
 class SourceFile:
     path: Path
     name: str
     sha256: str
 
 
-@dataclass(frozen=True)
+@frozen
 class SourceTable:
     title: str
     file: str
@@ -25,7 +26,7 @@ class SourceTable:
     kind: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class HazardReport:
     file: str
     level: int

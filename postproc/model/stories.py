@@ -1,7 +1,7 @@
 """The story model: the same whatever program wrote the files."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.units import G
 from postproc.model.cases import Case, Response, SeismicDefinition
@@ -47,7 +48,7 @@ class Outline(NamedTuple):
         return (self.front, self.back) if direction == "X" else (self.left, self.right)
 
 
-@dataclass(frozen=True)
+@frozen
 class Story:
     level: int
     name: str
@@ -66,7 +67,7 @@ class Story:
         return None if self.mass is None else self.mass * G
 
 
-@dataclass(frozen=True)
+@frozen
 class StoryModel:
     """A building, or one block of it. A building of several blocks is its tallest one, with `blocks` listing all."""
 

@@ -3,9 +3,10 @@
 import math
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal, TypeAlias
 
+from postproc.core.frozen import frozen
 from postproc.core.text import fold, squeeze
 from postproc.model import DIRECTIONS, Case, Direction, Kind, SeismicDefinition, across
 from postproc.normalisers.source import Rows, Source, is_yes
@@ -20,7 +21,7 @@ _CODE_ECCENTRICITY = 0.0499
 _SEISMIC_LOAD_TABLES = ("diaphragm_loads", "seismic_joint_loads", "user_loads")
 
 
-@dataclass(frozen=True)
+@frozen
 class _Pattern:
     load: Load | None = None
     direction: Direction | None = None

@@ -1,12 +1,12 @@
 """Spreads a column over a grid, such as cases by stories, in which each cell remembers its row."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 
 from postproc.core import limits
 from postproc.core.errors import InputError, place
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin, exported
 from postproc.model import Floats, Ints, Profile
@@ -26,7 +26,7 @@ class Bound(IntEnum):
     INSTANT = 3  # one moment of a time history
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Field:
     """Values as lanes × places. NaN is a blank cell where `index` names a row, and no row where that is -1."""
 

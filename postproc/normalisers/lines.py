@@ -1,10 +1,11 @@
 """From joints to stories: the drifts of column lines, and the peaks of floors."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.core.tracing import exported
 from postproc.model import ColumnDrift, Direction, Floats, Ints, Kind, Profile
 from postproc.normalisers.fields import Field
@@ -15,7 +16,7 @@ from postproc.normalisers.source import Flags
 _MOST_NAMED = 6
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Lines:
     """Column lines, each from a joint down to another. One that counts for two stories is listed for each."""
 

@@ -3,9 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from postproc.core.frozen import frozen
 from postproc.core.text import fold, squeeze
 from postproc.core.units import Dimension
 from postproc.model import MemberGroup, MemberKind
@@ -22,7 +22,7 @@ _NAMES = ("i22", "i33", "f22", "f12", "m11", "m22")
 _OTHER_SHAPES = ("steel", "filled", "joist", "cold", "wideflange", "channel", "angle", "pipe", "tube", "buckling")
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     is_concrete: bool
     modifiers: Mapping[str, float]

@@ -1,10 +1,10 @@
 """Joint-level mode shapes, where the export holds enough to rebuild spectrum results from them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.units import Dimension
 from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, ModalCase, ModeShapes
@@ -17,7 +17,7 @@ TRANSLATIONS, ROTATIONS = ("ux", "uy", "uz"), ("rx", "ry", "rz")
 FREEDOMS = dict.fromkeys(TRANSLATIONS, Dimension.MASS) | dict.fromkeys(ROTATIONS, Dimension.INERTIA)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class JointModel:
     """The joints that a displacement table's rows stand for."""
 

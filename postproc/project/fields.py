@@ -5,7 +5,7 @@ Keys, kinds and limits come from the schema; labels and help come from the catal
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from functools import cache
 from typing import Annotated, Any, Literal, TypeAlias, get_args, get_origin
@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from postproc.core.errors import field_wording
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.project.schema import PerDirection, Project
 from postproc.project.validation import section_of
@@ -43,7 +44,7 @@ class Kind(Enum):
     FLAG = "flag"
 
 
-@dataclass(frozen=True)
+@frozen
 class Field:
     key: str
     kind: Kind
@@ -88,7 +89,7 @@ class Field:
         return f"{value} – {text}" if re.match(r"[A-Z][A-Z\d]\d?\b", value) and not text.startswith(value) else text
 
 
-@dataclass(frozen=True)
+@frozen
 class Group:
     """A table of the TOML file, which is a block of the form. The top level's key is empty."""
 

@@ -1,14 +1,15 @@
 """What is written into a project file or shown in the page's form."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.project.fields import ELEMENTS, Field
 
 
-@dataclass(frozen=True)
+@frozen
 class Filling:
     """Values by entry key, and remarks on where they came from by field or group key."""
 

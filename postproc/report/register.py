@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from typing import Any
 
 from postproc.assessment import ESSENTIAL
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, joined
 from postproc.report.kit import Book, Cell, Column, styles, table
 from postproc.report.kit.cells import Link
@@ -46,7 +47,7 @@ class Standing(Enum):
         return styles.TONES[self.like]
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     folder: str
     standing: Standing

@@ -1,7 +1,7 @@
 """One direction's period, code shears and load cases: what several checks stand on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from postproc.codes import common
@@ -9,6 +9,7 @@ from postproc.codes.edition import Edition
 from postproc.codes.rules import PeriodCap
 from postproc.codes.working import Note, Quantity, reading, warning
 from postproc.core.errors import Lacking, attempt, field_name, needed
+from postproc.core.frozen import frozen
 from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
@@ -24,7 +25,7 @@ from postproc.study.periods import Period, dominant_period
 from postproc.verdicts.result import Listing
 
 
-@dataclass(frozen=True)
+@frozen
 class CodeShears:
     equivalent: float  # VtE
     uncapped: float  # Vd
@@ -32,7 +33,7 @@ class CodeShears:
     steps: list[Quantity]
 
 
-@dataclass(frozen=True)
+@frozen
 class DriftCases:
     responses: list[Response]
     notes: list[Note] = field(default_factory=list)
@@ -42,7 +43,7 @@ class DriftCases:
     centric: list[Response] = field(default_factory=list)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Loading:
     direction: Direction
     model: StoryModel

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from postproc.codes import common
 from postproc.codes.working import Note, warning
 from postproc.core.errors import Lacking, attempt
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, total
 from postproc.core.units import G
@@ -27,7 +28,7 @@ _TOLD_APART = 0.55  # of a block's mass: a mode that moves so much of it is that
 _BENDING = 1.001
 
 
-@dataclass(frozen=True)
+@frozen
 class Period:
     value: float
     source: Message

@@ -1,8 +1,9 @@
 """Which stories are foundation, basement or appendage. The user declares that; the results can only propose it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.model import Response, Role, Story, StoryModel, holds_any
@@ -16,7 +17,7 @@ _RIGID = 0.1  # of the drift ratio of the story above
 _LOWEST_ROOM = 2.0  # m; a lower story is a raft or pedestals, not a basement
 
 
-@dataclass(frozen=True)
+@frozen
 class Proposal:
     """A count for ``building.<key>``, and what speaks for it."""
 

@@ -1,13 +1,13 @@
 """One project under check: the building, the edition, each direction's loading and the results so far."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from postproc.codes import EDITIONS, common
 from postproc.codes.edition import Edition
 from postproc.codes.rules import ShearTargets, WallVerdict
 from postproc.core.errors import InputError, Lacking, attempt
+from postproc.core.frozen import frozen
 from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
@@ -27,7 +27,7 @@ from postproc.verdicts.result import Check
 _ALL_BLOCKS = 0.9
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """An irregularity of the building: found in one direction, it counts for both."""
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
 from postproc.codes import common
+from postproc.core.frozen import frozen
 from postproc.core.tracing import falls_short, fixed, largest, total
 from postproc.model import Arm, Direction, Pier, PierForce
 
@@ -78,7 +78,7 @@ def alignment(arm: Arm, direction: Direction) -> float:
     return (math.cos(arm.angle) if direction == "X" else math.sin(arm.angle)) ** 2
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Wall:
     piers: tuple[Pier, ...]
 

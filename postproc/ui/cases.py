@@ -1,10 +1,10 @@
 """The form's list of load cases to tick, with what tells one from another."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from postproc.core.errors import attempt
+from postproc.core.frozen import frozen
 from postproc.core.text import fold
 from postproc.model import DIRECTIONS, Direction, Kind, Response, StoryModel
 from postproc.project.entries import flatten, nest
@@ -22,7 +22,7 @@ _OPEN_ROLES = ("static", "spectrum")
 _SHORT_LIST = 16
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseRow:
     name: str
     role: str
@@ -36,7 +36,7 @@ class CaseRow:
     held: bool = True
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseList:
     rows: Sequence[CaseRow]
     # By key, the cases that a run takes where none is ticked. Empty if the files cannot tell.

@@ -2,30 +2,30 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from postproc.core.frozen import frozen
 from postproc.report.kit.charts import round_step
 
 _MOST_LABELS = 12
 _TICKS = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Point:
     x: float
     y: float
     row: Mapping[str, Any]
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     direction: str
     # A story without a value breaks the line; it is never drawn through.
     runs: list[list[Point]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     WIDTH: ClassVar[int] = 330
     HEIGHT: ClassVar[int] = 290

@@ -1,12 +1,12 @@
 """The geometry of the building's elevation; templates/ui/elevation.html draws it."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Columns, Story, StoryModel
 
 # In pixels. A story is drawn to scale, but never too thin for its name.
@@ -15,7 +15,7 @@ _NARROWEST = 8
 _MOST_COLUMNS = 4000  # that differ in this view; more would only fill the drawing
 
 
-@dataclass(frozen=True)
+@frozen
 class Band:
     story: Story
     top: float
@@ -36,7 +36,7 @@ class Stroke(NamedTuple):
     y2: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Elevation:
     LEFT: ClassVar[int] = 120
     RIGHT: ClassVar[int] = 400

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
 from postproc.codes.tbec2018.uses import USES
+from postproc.core.frozen import frozen
 from postproc.core.messages import LANGUAGES, Message
 from postproc.core.text import listing
 from postproc.jobs.initialising import Draft
@@ -34,7 +35,7 @@ _FIRST = ("building.importance", "building.n")  # they follow from the use, whic
 _TICK = "tick."  # before the key of a list whose items are ticked
 
 
-@dataclass(frozen=True)
+@frozen
 class Card:
     name: str
     groups: list[Group]
@@ -43,7 +44,7 @@ class Card:
     gist: Message | str
 
 
-@dataclass(frozen=True)
+@frozen
 class Form:
     filling: Filling
     faults: Mapping[str, Message] = field(default_factory=dict)

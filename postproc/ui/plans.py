@@ -1,8 +1,9 @@
 """The geometry of the walls' plan; templates/ui/plan.html draws it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
+
+from postproc.core.frozen import frozen
 
 _MARGIN = 44  # pixels, for the names of the outermost walls
 _TALLEST = 380
@@ -16,7 +17,7 @@ class Wall(NamedTuple):
     y: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     WIDTH: ClassVar[int] = 480
 

@@ -9,7 +9,6 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from waitress import wasyncore
 from waitress.server import create_server
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.ui.app import create_app
 from postproc.ui.uploads import UPLOAD_BYTES
@@ -27,7 +27,7 @@ _PREFIX = "postproc-ui-"
 _ABANDONED_SECONDS = 24 * 3600
 
 
-@dataclass(frozen=True)
+@frozen
 class Page:
     address: str
     desk: Desk

@@ -1,12 +1,11 @@
 """The page's three jobs, and the files that each takes."""
 
-from dataclasses import dataclass
-
+from postproc.core.frozen import frozen
 from postproc.jobs.auditing import SUBMISSION_SUFFIXES
 from postproc.ui import uploads
 
 
-@dataclass(frozen=True)
+@frozen
 class Slot:
     """A place to drop files."""
 
@@ -16,7 +15,7 @@ class Slot:
     required: bool = True
 
 
-@dataclass(frozen=True)
+@frozen
 class Job:
     name: str
     slots: tuple[Slot, ...]

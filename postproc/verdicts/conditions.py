@@ -1,10 +1,10 @@
 """What a verdict rests on, and the files do not show done."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import get_args
 
 from postproc.codes.working import Note
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import Flag, either
 from postproc.project.schema import ConditionCode
@@ -14,7 +14,7 @@ CODES: tuple[ConditionCode, ...] = get_args(ConditionCode)
 TO_DO = ("amplify_modal", "amplify_second_order", "dbi")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Condition:
     code: ConditionCode
     message: Message

@@ -1,10 +1,11 @@
 """From the lines of a story check to its result: each story's worst case, the governing story and the status."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from postproc.codes.working import Note, Quantity, advice
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, Live, at_largest, exceeds, largest, now, where
@@ -55,7 +56,7 @@ class Doubts:
         return [advice(message) for message in (*placed, *self._general)]
 
 
-@dataclass(frozen=True)
+@frozen
 class Criterion:
     limit: float
     over: Status

@@ -1,12 +1,13 @@
 """What a check answers. A result keeps its inputs and intermediate values, so that a report can show its working."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from functools import cached_property
 from typing import Any
 
 from postproc.codes.working import Note, Quantity, Requirement
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, Live
 from postproc.model import Direction, Story, WallPlan
@@ -52,7 +53,7 @@ class Verdict(Enum):
         return {"pass": 0, "fail": 1, "incomplete": 3, "conditional": 0}[self.value]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Line:
     """One story under one case. `values` holds what went into `value`, by quantity key and in reading order."""
 
@@ -66,7 +67,7 @@ class Line:
     doubtful: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Listing:
     """A side table of a check, such as its load cases or its modes."""
 
@@ -76,7 +77,7 @@ class Listing:
     crosswise: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Check:
     id: str
     direction: Direction | None

@@ -1,18 +1,19 @@
 """Weighs doubts: a check is worked out again with each at its worst, and with all of them together."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import reduce
 
 from postproc.codes.working import Note
 from postproc.core.errors import attempt
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, joined
 from postproc.core.tracing import Flag, both, either, equal, exceeds, fixed, negated, where
 from postproc.model import Response
 from postproc.verdicts.result import Check, Status
 
 
-@dataclass(frozen=True)
+@frozen
 class Worst:
     """How the building would differ from its export. The default is the export as it stands."""
 
@@ -42,7 +43,7 @@ class Worst:
 AS_EXPORTED = Worst()
 
 
-@dataclass(frozen=True)
+@frozen
 class Doubt:
     # A warning's message. Its cure has the same name, under ``cure``.
     message: Message

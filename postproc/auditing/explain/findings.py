@@ -1,13 +1,14 @@
 """One finding for each mistake, with all of its cells and a comment that can be sent as it is."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from postproc.assessment import CHECK_IDS
 from postproc.auditing.read.cells import Cell, ranges
 from postproc.auditing.verify.faults import Fault, Severity, Slip
 from postproc.auditing.verify.verdicts import exceeds_as_held, exceeds_in_truth
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, Numeral, joined, listed
 from postproc.core.text import listing
 from postproc.model import Direction
@@ -36,7 +37,7 @@ def figure(value: float | str | None) -> str:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     fault: Fault
     check: str | None

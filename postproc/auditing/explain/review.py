@@ -1,7 +1,7 @@
 """The outcome of an audit."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from typing import Any
 
@@ -11,6 +11,7 @@ from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import located
 from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.verify.faults import Compared
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.model import Story
 from postproc.project.schema import Project
@@ -26,7 +27,7 @@ class Conclusion(Enum):
         return {"clean": 0, "errors": 1, "incomplete": 3}[self.value]
 
 
-@dataclass(frozen=True)
+@frozen
 class ReadColumn:
     range: str | Message
     header: str
@@ -35,7 +36,7 @@ class ReadColumn:
     found_by: str
 
 
-@dataclass(frozen=True)
+@frozen
 class ReadRange:
     sheet: str
     range: str | Message
@@ -45,7 +46,7 @@ class ReadRange:
     columns: Sequence[ReadColumn] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Unread:
     sheet: str
     range: str | Message
@@ -57,7 +58,7 @@ class Unread:
         return Message("place.prefix", place=place, text=self.reason) if place else self.reason
 
 
-@dataclass(frozen=True)
+@frozen
 class Review:
     book: Book
     project: Project

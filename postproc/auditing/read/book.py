@@ -1,10 +1,11 @@
 """A submission as it was read, whatever its file format, and the screen that spares the reader most of a large one."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Protocol
 
 from postproc.auditing.read.cells import Sheet
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 
 
@@ -16,7 +17,7 @@ class Screen(Protocol):
         """Whether a page may hold one."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Book:
     name: str
     content: bytes

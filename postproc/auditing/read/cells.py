@@ -14,6 +14,7 @@ from typing import NamedTuple
 from openpyxl.utils import get_column_letter
 
 from postproc.auditing.rounding import Span, around
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, joined
 from postproc.importers.numbers import parse_number
 
@@ -49,7 +50,7 @@ def _described(positions: list[Position]) -> Message:
     return Message("audit_place.whole", text=text)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Cell:
     """Rows and columns count from 0."""
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 from statistics import median
 from typing import Any, NamedTuple, TypeAlias
 
 from postproc.auditing.read.reports import CAPTION, HEADING, Box, Grid, Paragraph, from_symbol_font, is_number
+from postproc.core.frozen import frozen
 
 Bounds: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom
 # In heights of the text: a space is 0.3, and a justified one seldom over 0.7.
@@ -24,7 +25,7 @@ class Gap(NamedTuple):
     right: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Phrase:
     text: str
     left: float
@@ -32,7 +33,7 @@ class Phrase:
     gaps: tuple[Gap, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     phrases: list[Phrase]
     top: float

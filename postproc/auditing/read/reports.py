@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from postproc.auditing.read.book import Screen
 from postproc.auditing.read.cells import Cell, Position, Sheet
+from postproc.core.frozen import frozen
 from postproc.importers.numbers import decimal_marks
 
 CAPTION = re.compile(r"(?:tablo|table|çizelge)\s*[A-Z]?\.?\d+(?:[.\-]\d+)*", re.IGNORECASE)
@@ -28,13 +29,13 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
-@dataclass(frozen=True)
+@frozen
 class Paragraph:
     text: str
     page: int | None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Box:
     """A table's cell. A merged one stands at each position that it covers."""
 

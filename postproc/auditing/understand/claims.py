@@ -14,6 +14,7 @@ from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.roles import DISPLACEMENTS, LABELS, PARAMETERS, RESULTS, STORY_CHECKS
 from postproc.auditing.understand.stories import Stories, is_base
 from postproc.auditing.understand.tables import Column, Table
+from postproc.core.frozen import frozen
 from postproc.core.text import fold
 from postproc.model import Direction
 
@@ -22,7 +23,7 @@ _HEIGHT_MARGIN = 0.005  # m: a height of "3" is not one between 2.5 and 3.5
 _LIMIT_IN_WORDS = re.compile(r"[≤<>≥]=?\s*(\d+(?:[.,]\d+)?)(?![\d.,]|\s*[·*×x/(]?\s*[κkλD%])")
 
 
-@dataclass(frozen=True)
+@frozen
 class Figure:
     span: Span  # in m, kN, t and s
     cell: Cell

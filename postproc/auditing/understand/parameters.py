@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from postproc.auditing.read.cells import Cell, Sheet
 from postproc.auditing.rounding import Span, around, exact
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.tables import Table
+from postproc.core.frozen import frozen
 from postproc.model import Direction
 
 _INLINE = re.compile(
@@ -22,7 +23,7 @@ _MEMBER_ROWS = 14  # Table 4.2 and its headers
 _LONGEST_RUN = 4  # one for each ground-motion level
 
 
-@dataclass(frozen=True)
+@frozen
 class Stated:
     name: str  # a DD-3 value has the suffix _dd3
     span: Span

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from postproc.assessment import Assessment, assess
@@ -11,6 +11,7 @@ from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.vocabulary import stated_in
 from postproc.codes import EDITIONS
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS, HazardReport, StoryModel
 from postproc.project.schema import Project
@@ -20,7 +21,7 @@ _DIRECTED = {"R": "R", "D": "D", "period": "periods"}
 _SITE = ("sds", "sd1", "ss", "s1")
 
 
-@dataclass(frozen=True)
+@frozen
 class Given:
     """What the reviewer has besides the submission."""
 
@@ -41,7 +42,7 @@ class Given:
         return found.blocks[self.block] if found and self.block is not None else found
 
 
-@dataclass(frozen=True)
+@frozen
 class HeldProject:
     project: Project
     # The project file's keys that were taken from the submission, with their values.

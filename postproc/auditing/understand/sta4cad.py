@@ -8,6 +8,7 @@ from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import Cell, Position
 from postproc.auditing.rounding import ZERO, Span, around
 from postproc.auditing.understand.parameters import Stated, modifier, stated
+from postproc.core.frozen import frozen
 from postproc.core.text import fold
 from postproc.model import Direction
 
@@ -64,7 +65,7 @@ def figure(cell: Cell) -> Span:
     return around(float(found[0]), 0.51 * 10.0 ** -len(found[1] or "")) if found else ZERO
 
 
-@dataclass(frozen=True)
+@frozen
 class Floor:
     """One diaphragm. Several may share a story, or an elevation."""
 
@@ -75,7 +76,7 @@ class Floor:
     cells: list[Cell]
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     """One diaphragm's checks in one case."""
 

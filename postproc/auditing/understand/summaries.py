@@ -1,20 +1,20 @@
 """Rows of a summary, each with one check's governing value, its limit and its verdict."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 from postproc.auditing.read.cells import Cell, Sheet
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.parameters import label_above
 from postproc.auditing.understand.roles import STORY_CHECKS
+from postproc.core.frozen import frozen
 from postproc.model import Direction
 
 _WIDTH = 10
 _PLAUSIBLE = {"drift": (0, 0.1), "second_order": (0, 1), "torsion": (0.99, 20), "soft_story": (0.3, 20)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Summary:
     check: str
     label: Cell

@@ -1,7 +1,7 @@
 """A series' quantities, whether it shows them, implies them, or leaves them to be looked up."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from postproc.auditing.rounding import ZERO, Span, greatest, summed
@@ -11,13 +11,14 @@ from postproc.auditing.verify.factors import Factors
 from postproc.auditing.verify.faults import Fault, Ledger
 from postproc.auditing.verify.hypotheses import Way
 from postproc.auditing.verify.references import OF_CASE, Reference, for_line
+from postproc.core.frozen import frozen
 from postproc.core.memo import remembered
 from postproc.core.units import G
 
 _DEEPEST_BASE = 1.5  # m: how far below ±0.00 the lowest story may begin
 
 
-@dataclass(frozen=True)
+@frozen
 class Context:
     """What every rule works with."""
 
@@ -52,7 +53,7 @@ class Context:
         return [self.building] if self.building else self._others(series)
 
 
-@dataclass(frozen=True)
+@frozen
 class View:
     """Reads a series, as it stands or as corrected, and fills what it lacks from one source."""
 

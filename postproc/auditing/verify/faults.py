@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from postproc.auditing.read.cells import Cell
 from postproc.auditing.rounding import Span
 from postproc.auditing.understand.claims import Line, Series
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.model import Direction
 
@@ -45,7 +46,7 @@ class Fault(NamedTuple):
         return "omission" if self.cause in OMISSIONS else "note" if self.asked or self.cause in NOTES else "error"
 
 
-@dataclass(frozen=True)
+@frozen
 class Slip:
     """A fault at one place. The numbers are in the sheet's own units."""
 
@@ -70,7 +71,7 @@ class Slip:
         return replace(self, changes_verdict=True, details={**self.details, **details})
 
 
-@dataclass(frozen=True)
+@frozen
 class Compared:
     """A claimed result beside the right one, in the sheet's units."""
 

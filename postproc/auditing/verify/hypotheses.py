@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from itertools import product
 from typing import NamedTuple, TypeAlias
@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 from postproc.auditing.rounding import ONE, Span
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.verify.faults import Fault, Ledger
+from postproc.core.frozen import frozen
 
 Formula: TypeAlias = Callable[[Line, bool], Span | None]
 
@@ -57,7 +58,7 @@ def combined(*factors: Sequence[Option]) -> list[Option]:
     ]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Trial:
     option: int
     faults: tuple[Fault, ...]

@@ -5,7 +5,7 @@ mistake that runs through a whole column, or a tick beside an excess, is an erro
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from statistics import median
 
 from postproc.auditing.read.cells import Cell
@@ -17,6 +17,7 @@ from postproc.auditing.verify.hypotheses import MAJORITY
 from postproc.auditing.verify.limits import drift_limits, theta_limits
 from postproc.auditing.verify.verdicts import CONTRADICTION
 from postproc.codes import common
+from postproc.core.frozen import frozen
 from postproc.model import Direction
 
 _ALLOWANCE = 0.02  # less is not worth a question
@@ -32,7 +33,7 @@ _SATISFIED = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Value:
     """A printed result, beside what its printed inputs give."""
 

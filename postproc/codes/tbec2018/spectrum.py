@@ -1,9 +1,9 @@
 """Chapter 2: site coefficients and the horizontal elastic spectrum."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
+from postproc.core.frozen import frozen
 from postproc.core.tracing import at_most, where
 
 T_L = 6.0  # s
@@ -45,7 +45,7 @@ def f_1(soil: str, s1: float) -> float:
     return _interpolate(s1, _S1, _F1[soil])
 
 
-@dataclass(frozen=True)
+@frozen
 class Spectrum:
     """One ground-motion level. The mapped values and site coefficients are kept where SDS came from them."""
 

@@ -1,8 +1,7 @@
 """Table 4.1, and the conditions on the use of its systems."""
 
-from dataclasses import dataclass
-
 from postproc.codes.working import Requirement, table
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import squeeze
 from postproc.core.tracing import Flag, at_most, both, either, equal, exceeds, negated, where
@@ -18,7 +17,7 @@ _LIMITED_FRAMES = {"A31", "B31", "C31"}
 _SINGLE_STORY_HEIGHT = 12
 
 
-@dataclass(frozen=True)
+@frozen
 class System:
     code: str
     r: float
@@ -95,7 +94,7 @@ def find_system(text: str) -> System | None:
     return None
 
 
-@dataclass(frozen=True)
+@frozen
 class Classes:
     """The building, as Table 4.1 sees it."""
 

@@ -1,10 +1,10 @@
 """Story results from the joint tables, where the story tables lack them. A label names one column line."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.units import Dimension
 from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, ModalCases, holds_any
@@ -34,7 +34,7 @@ _FEW_JOINTS = 8
 _OVERHANG, _SLIGHT_TWIST = 0.2, 0.01
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Joints:
     """The joints of one table, in order of level and label. Each joint of level 1 has one beneath it."""
 

@@ -1,9 +1,8 @@
 """The stories of an ETABS model, and the level that each name in its tables stands for."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Ints, Story
 from postproc.normalisers.names import same_story
 from postproc.normalisers.source import Rows
@@ -16,7 +15,7 @@ MASS_TABLES = ("story_masses", "diaphragm_masses", "joint_masses")
 RESULT_TABLES = FLOOR_TABLES + DISPLACEMENT_TABLES + ACCELERATION_TABLES
 
 
-@dataclass(frozen=True)
+@frozen
 class Stack:
     stories: tuple[Story, ...]
     level_of: dict[str, int]  # 0 is the base

@@ -1,11 +1,11 @@
 """Parts the tables of a model with several towers. A tower's tables also hold the stories that it stands on."""
 
 from collections import Counter
-from dataclasses import dataclass
 
 import numpy as np
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing, squeeze
 from postproc.core.units import Dimension
@@ -17,7 +17,7 @@ from postproc.normalisers.stories import ELEVATION_TOLERANCE
 _Key = tuple[str, str]  # a tower, and a story or base of it
 
 
-@dataclass(frozen=True)
+@frozen
 class Tower:
     name: str
     source: Source

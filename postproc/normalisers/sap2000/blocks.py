@@ -1,9 +1,8 @@
 """Parts of a SAP2000 model that nothing joins above some floor."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Floats, Ints
 from postproc.normalisers.sap2000.columns import FoundColumns
 from postproc.normalisers.sap2000.floors import Floors
@@ -16,7 +15,7 @@ _FEWEST_STORIES = {True: 2, False: 3}
 _ROOM = 0.25  # of the mass of the floor that it stands on
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Block:
     joints: Flags  # its own, and those of the stories that it shares
     # How many of the whole model's floors it shares with another block.

@@ -1,9 +1,8 @@
 """Finds each column and wall edge, from support to floor and from floor to floor."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Floats, Ints
 from postproc.normalisers.sap2000.graph import connected, followed, group_extreme, marked
 from postproc.normalisers.sap2000.holds import LIGHT, find_holds
@@ -13,7 +12,7 @@ from postproc.normalisers.source import Flags
 _STORY_HIGH = 0.6  # of the typical column: a member this tall under a floor is a column, whatever it stands on
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FoundColumns:
     top: Ints
     bottom: Ints

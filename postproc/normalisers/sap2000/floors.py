@@ -1,13 +1,14 @@
 """The floors of one block, however they were found."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, numerals
 from postproc.core.tracing import Origin, exported, given
 from postproc.model import Floats, Ints, Story
@@ -19,7 +20,7 @@ from postproc.normalisers.stories import refuse_too_many
 _REACH = 0.15
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Floors:
     elevations: Floats  # from the base upwards
     names: Sequence[str]

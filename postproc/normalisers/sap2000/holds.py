@@ -1,9 +1,8 @@
 """Where a floor holds a column: at a diaphragm, a slab, or beams that tie it to other columns in both directions."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Floats, Ints
 from postproc.normalisers.sap2000.graph import connected, group_extreme, marked
 from postproc.normalisers.sap2000.mesh import Mesh
@@ -18,7 +17,7 @@ _LANDING_AREA, _LANDING_SHARE = 15.0, 0.25  # m², and of the largest deck
 _RING = 0.5  # a ring of girts ties only its corner columns both ways
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Holds:
     held: Flags
     # Joints of a floor's beams and slabs, on which a column may stand.

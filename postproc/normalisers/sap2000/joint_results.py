@@ -1,10 +1,11 @@
 """Drifts, displacements, accelerations and mode shapes, from the joint tables."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import fixed
@@ -35,7 +36,7 @@ _SQUARE = 1e-9  # a sine or cosine that stands for a right angle
 _MOST_MASS = 0.9  # of a floor's: the joints with results must hold this much to stand for it
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Moves:
     """The joints' displacements, as runs × joints in the building's axes."""
 

@@ -1,9 +1,8 @@
 """Which of the levels at which columns end are floors."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Floats, Ints
 from postproc.normalisers.sap2000.columns import FoundColumns, typical_height
 from postproc.normalisers.sap2000.floors import Level
@@ -16,7 +15,7 @@ _STRUTS = 0.05  # of the floor above: a level that every column ends at is a sto
 _SLIGHT = 0.15  # of a floor's columns: a patch that small does not set its elevation
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FoundLevels:
     levels: list[Level]
     # For each column, the index of its top's floor; -1 at a mezzanine, or at the base.

@@ -1,10 +1,11 @@
 """Assembled joint masses, and their sums by floor."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import exported
@@ -22,7 +23,7 @@ _CHECKSUM_TOLERANCE = 0.002
 _TRACE = 0.2  # of the heaviest joint
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class JointMasses:
     """Each joint's mass by freedom, for each mass source. It is empty without the whole table."""
 

@@ -1,11 +1,11 @@
 """The members as the program meshes them: divided at every joint that lies on them."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Floats, Ints
 from postproc.normalisers.sap2000.graph import connected, joints_in_boxes, marked
 from postproc.normalisers.sap2000.structure import Structure, clusters, sides
@@ -18,7 +18,7 @@ FLAT, GENTLE = 0.02, 0.18
 _STEP = 1.0  # m; the joints of one diaphragm that lie this close in height are a stepped floor
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Mesh:
     structure: Structure
     edges: Ints  # pieces of frames and of areas' sides, as (lower joint, upper joint)

@@ -1,10 +1,11 @@
 """One block laid out: its floors, the joints on them, and the stories that each column counts for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import DIRECTIONS, Columns, Direction, Floats, Ints, Outline
 from postproc.normalisers.lines import Lines
 from postproc.normalisers.sap2000.blocks import Block, Connections
@@ -19,7 +20,7 @@ _SHORT = 0.7  # of the longest column that joins the same two floors
 _EDGE = 0.02  # of its width: how near a line must be to the edge of its story
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Plan:
     mesh: Mesh
     block: Block

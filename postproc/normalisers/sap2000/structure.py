@@ -1,13 +1,14 @@
 """The joints of a SAP2000 model, and what joins and holds them."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import compress
 
 import numpy as np
 
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import fold
 from postproc.core.tracing import Origin
@@ -20,7 +21,7 @@ _TOLERANCE, _PARTS_OF_HEIGHT = 0.01, 2000  # m; scale models need a finer one
 _SMALL_BODY = 1.5  # m; a body constraint of this size is a rigid offset
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Structure:
     names: list[str]
     index: dict[str, int]

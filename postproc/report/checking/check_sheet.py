@@ -1,10 +1,11 @@
 """A check's page: clause and formula, the governing story worked through, each story's worst, and the conclusion."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from postproc.assessment import Assessment, distinct
 from postproc.codes.working import Note
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import either, where
 from postproc.report.checking import parts, profiles, story_tables, worked
@@ -17,7 +18,7 @@ _NOTE_ORDER = ("advice", "warning", "remark", "reading")
 _HEADING_POINTS, _CONCLUSION_POINTS = 25, 21
 
 
-@dataclass(frozen=True)
+@frozen
 class Context:
     """What the check sheets of one block share."""
 

@@ -2,9 +2,9 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
 from typing import Any
 
+from postproc.core.frozen import frozen
 from postproc.report.comparison.runs import Run, SavedCheck, SavedRow, SavedStory
 
 
@@ -18,7 +18,7 @@ def relative_change(first: float | None, second: float | None) -> float | None:
     return second / first - 1 if first and second is not None else None
 
 
-@dataclass(frozen=True)
+@frozen
 class CheckPair:
     id: str
     direction: str | None

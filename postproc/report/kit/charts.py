@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
+from postproc.core.frozen import frozen
 from postproc.report.kit.formulas import storable
 from postproc.report.kit.styles import FONT, GREY, INK, NAVY, RED
 
@@ -23,14 +23,14 @@ _LONGEST_NAME = 12
 _TICK_PIXELS = 60  # of a chart's width, for each number along its axis
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     name: Any
     points: Sequence[tuple[float, float]]
     kind: Literal["profile", "curve", "limit", "mark", "names"] = "profile"
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     title: Any
     x_title: Any

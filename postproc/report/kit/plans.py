@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from postproc.core.frozen import frozen
 from postproc.report.kit.charts import Series, label_text, round_step
 from postproc.report.kit.styles import FONT, GREY, INK, NAVY
 
@@ -18,7 +18,7 @@ _SIDES = ("above", "right")
 _BREAK = (math.nan, math.nan)
 
 
-@dataclass(frozen=True)
+@frozen
 class Shape:
     name: str
     lines: Sequence[tuple[Point, Point]]
@@ -35,7 +35,7 @@ class Shape:
         return _SIDES[max(ys) - min(ys) > 2 * (max(xs) - min(xs))]
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     title: Any
     shapes: Sequence[Shape]

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from postproc.codes.working import Note
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, render
 from postproc.core.tracing import TRACED, Choice, Condition, Term, either, origin_of, where
 from postproc.report.kit.cells import Cell, Link
@@ -26,7 +26,7 @@ _TITLE_ROWS = 2
 _BLANK = " "  # an empty text cannot be stored as a formula's result
 
 
-@dataclass(frozen=True)
+@frozen
 class Placed:
     """A chart or a picture, and the block of cells that it covers."""
 

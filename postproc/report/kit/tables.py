@@ -1,10 +1,10 @@
 """Tables that fill the page's width and repeat their headers on each page."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import cycle
 from typing import Any
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.report.kit.cells import Cell
 from postproc.report.kit.charts import Chart
@@ -17,7 +17,7 @@ _CHART_SPAN = 5
 _TALL_CHART_POINTS = 280  # the least that a profile of many stories is legible in
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     header: Any
     span: int = 1  # the least; columns share what the page has over

@@ -1,11 +1,11 @@
 """4.5.10, 4.7.4: what the static cases show of their accidental eccentricity."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from postproc.core.frozen import frozen
 from postproc.model import Direction, Floats, Response, StoryModel, holds_any
 from postproc.study.cases.shears import case_shear
 from postproc.study.geometry import Geometry
@@ -18,7 +18,7 @@ _TORQUE_ALLOWANCE = 0.9  # real models that define 0.05 show 0.045 to 0.0475
 _SAME_LEVER = 0.02  # of the whole range
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Eccentricity:
     model: StoryModel
     geometry: Geometry

@@ -1,8 +1,8 @@
 """Every lateral case of the export: what it is used for, or why it is left out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message, joined
 from postproc.model import Direction, Kind, StoryModel
 from postproc.project.schema import Project
@@ -10,7 +10,7 @@ from postproc.study.cases.recognition import base_shear, is_ignored, recognise_c
 from postproc.study.cases.selection import ROLES, Selection
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseUse:
     case: str
     step: str

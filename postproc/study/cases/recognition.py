@@ -3,13 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from postproc.codes.common import top_force
 from postproc.core.errors import InputError
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
 from postproc.model import DIRECTIONS, Case, Direction, Kind, Profile, Response, Role, StoryModel, across, holds_any
@@ -49,7 +49,7 @@ class Reading(NamedTuple):
     lower: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Recognition:
     cases: Cases
     readings: Mapping[Run, Reading]

@@ -1,8 +1,9 @@
 """Which results stand for the static, spectrum, history and drift cases of each direction."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
 from postproc.model import DIRECTIONS, Direction, Kind, Profile, Response, Role, StoryModel, across, holds_any
@@ -25,7 +26,7 @@ _SHEAR_ACROSS, _MOTION_ACROSS = 2, 3
 _NO_LOAD = 1e-6  # kN
 
 
-@dataclass(frozen=True)
+@frozen
 class Selection:
     static: tuple[Response, ...] = ()
     spectrum: tuple[Response, ...] = ()
