@@ -22,6 +22,8 @@ from postproc.core.tracing import now
 LANGUAGES = ("tr", "en")
 DEFAULT_LANGUAGE = "tr"
 _SECTION = re.compile(r"^\[(\w+)\]$", re.MULTILINE)
+_PLAIN_ENTRY = re.compile(r'^(\w+) = "([^"\\\n]*)"$', re.MULTILINE)
+_ANY_ENTRY = re.compile(r"^[^#\n]", re.MULTILINE)
 DECIMAL = re.compile(r"\d+\.(\d+)")
 _DECIMAL_MARKS = {"tr": ",", "en": "."}
 _ON_PAGE = ContextVar("on_page", default=False)
@@ -63,13 +65,22 @@ class Piece(NamedTuple):
     subscript: bool = False
 
 
+class _Worded(NamedTuple):
+    language: str
+    on_page: bool
+    pieces: list[Piece]
+    text: str
+
+
 class Message:
     """A catalogue key and its arguments; it has no language until it is shown."""
 
-    __slots__ = ("args", "key")
+    __slots__ = ("_worded", "args", "key")
 
     def __init__(self, key: str, /, **args: Any) -> None:
         self.key, self.args = key, args
+        # A cell's message is worded several times over: for its height, its value and its formula.
+        self._worded: _Worded | None = None
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Message) and (self.key, self.args) == (other.key, other.args)
@@ -84,17 +95,29 @@ class Message:
     def code(self) -> str:
         return self.key.rpartition(".")[2]
 
-    def pieces(self, language: str) -> Iterator[Piece]:
-        for part in _template(_on_page(self.key) if _ON_PAGE.get() else self.key, language):
-            if isinstance(part, Piece):
-                yield part
-            elif isinstance(argument := self.args[part[0]], Message):
-                yield from argument.pieces(language)
-            else:
-                yield Piece(argument, part[1])
+    def pieces(self, language: str) -> list[Piece]:
+        return self._in(language).pieces
 
     def text(self, language: str) -> str:
-        return "".join(render(piece.content, language, piece.spec) for piece in self.pieces(language))
+        return self._in(language).text
+
+    def _in(self, language: str) -> _Worded:
+        on_page, known = _ON_PAGE.get(), self._worded
+        if known and known.language == language and known.on_page == on_page:
+            return known
+        pieces, text = [], ""
+        for part in _template(_on_page(self.key) if on_page else self.key, language):
+            if isinstance(part, Piece):
+                pieces.append(part)
+                text += render(part.content, language)
+            elif isinstance(argument := self.args[part[0]], Message):
+                pieces += argument.pieces(language)
+                text += argument.text(language)
+            else:
+                pieces.append(Piece(argument, part[1]))
+                text += render(argument, language, part[1])
+        self._worded = worded = _Worded(language, on_page, pieces, text)
+        return worded
 
 
 @cache
@@ -112,6 +135,8 @@ def render(content: Any, language: str, spec: str = "") -> str:
     """Any argument as text: a message, something that has one (a status), a number or the user's own words."""
     if type(content) is str and not spec:
         return content
+    if isinstance(content, Message):
+        return content.text(language)
     value = now(content)
     value = getattr(value, "message", value)
     if isinstance(value, Message):
@@ -159,7 +184,13 @@ def _sections(language: str) -> dict[str, list[str]]:
 @cache
 def _section(name: str, language: str) -> dict[str, str]:
     bodies = _sections(language).get(name, ())
-    return {f"{name}.{key}": text for body in bodies for key, text in tomllib.loads(body).items()}
+    return {f"{name}.{key}": text for body in bodies for key, text in _entries(body).items()}
+
+
+def _entries(body: str) -> dict[str, str]:
+    """Most sections hold only texts without escapes, which are read ten times faster without the TOML parser."""
+    plain = dict(_PLAIN_ENTRY.findall(body))
+    return plain if len(plain) == len(_ANY_ENTRY.findall(body)) else tomllib.loads(body)
 
 
 def has_message(key: str) -> bool:

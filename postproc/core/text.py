@@ -7,11 +7,14 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 _DOTLESS = str.maketrans("ıİ", "ii")
+_NO_LETTER = re.compile(r"[\W_]")
 
 
 @lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Lower case without accents, so that İ, I, ı and i are one letter."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     letters = unicodedata.normalize("NFKD", text.translate(_DOTLESS))
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).lower().split())
 
@@ -19,7 +22,7 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=8192)
 def squeeze(text: str) -> str:
     """Folded letters and digits only: ``Drift  X`` and ``DriftX`` are one header."""
-    return re.sub(r"[\W_]", "", fold(text))
+    return _NO_LETTER.sub("", fold(text))
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

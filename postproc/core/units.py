@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum
+from functools import lru_cache
 
 from postproc.core.frozen import frozen
 from postproc.core.text import fold
@@ -51,9 +52,14 @@ class UnitSystem:
         return self.force / self.length if dimension is Dimension.MASS else self.force * self.length
 
 
+@lru_cache(maxsize=1024)
+def _plain(unit: str) -> str:
+    return re.sub(r"[\s^\[\]()]", "", re.sub(r"[·*.]", "-", fold(unit)))
+
+
 def unit_factor(unit: str, dimension: Dimension) -> float | None:
     """What a value in this unit is multiplied by, or None if the text is no unit of that dimension."""
-    text = re.sub(r"[\s^\[\]()]", "", re.sub(r"[·*.]", "-", fold(unit)))
+    text = _plain(unit)
     if dimension is Dimension.LENGTH:
         return LENGTHS.get(text)
     if dimension is Dimension.FORCE:
@@ -76,5 +82,6 @@ def unit_factor(unit: str, dimension: Dimension) -> float | None:
     return _MASSES[match[1]] * LENGTHS[match[2]] ** 2 if match and match[1] in _MASSES and match[2] in LENGTHS else None
 
 
+@lru_cache(maxsize=1024)
 def is_unit(text: str) -> bool:
     return any(unit_factor(text, dimension) for dimension in Dimension if dimension is not Dimension.MOMENT)

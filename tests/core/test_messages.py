@@ -97,3 +97,15 @@ def test_no_template_writes_a_decimal_mark_of_its_own():
 
 def test_halves_round_as_in_excel():
     assert Message("term.applied_shear", value=0.25).text("en") == "Vs = 0.3 kN"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_catalogue_holds_what_a_toml_parser_reads(language):
+    paths = [path for folder in ("any", language) for path in (ROOT / "templates/messages" / folder).glob("*.toml")]
+    parsed = {
+        f"{section}.{key}": text
+        for path in paths
+        for section, texts in tomllib.loads(path.read_text("utf-8")).items()
+        for key, text in texts.items()
+    }
+    assert catalogue(language) == parsed

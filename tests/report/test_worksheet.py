@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 
 import xlsxwriter
@@ -21,9 +22,12 @@ def sheet_xml(quick):
         for row in (8, 9):
             sheet.write_rich_string(row, 0, look, "η", small, "bi", look, f" {row}", look)
         sheet.write_number(1, 1, 2.0)
+        sheet.set_row(1, 20)
+        sheet.set_row(7, 6)
         for row, value in enumerate([0.0, 1e-9, 'a "<&>" b', ""], 2):
             formula(row, 30, '=IF(A2<1,"<&>",SUM(A2:B2))', look, value)
-    return [zipfile.ZipFile(stream).read(f"xl/{part}.xml") for part in ("worksheets/sheet1", "sharedStrings")]
+    parts = (zipfile.ZipFile(stream).read(f"xl/{part}.xml") for part in ("worksheets/sheet1", "sharedStrings"))
+    return [re.sub(rb' spans="[\d:]+"', b"", part) for part in parts]
 
 
 def test_the_short_cuts_write_what_xlsxwriter_writes():

@@ -9,6 +9,11 @@ from xlsxwriter.utility import xl_col_to_name
 _letters = cache(xl_col_to_name)
 
 
+@cache
+def _prefix(sheet: str) -> str:
+    return "'" + sheet.replace("'", "''") + "'!"
+
+
 class Link(NamedTuple):
     """Text that leads to a sheet of this workbook, or to a file by its relative path."""
 
@@ -16,6 +21,10 @@ class Link(NamedTuple):
     sheet: str | None = None
     file: str | None = None
     row: int = 0
+
+    @property
+    def target(self) -> str:
+        return f"internal:{_prefix(self.sheet)}A{self.row + 1}" if self.sheet else f"external:{self.file}"
 
 
 @dataclass(eq=False, slots=True)
@@ -49,4 +58,4 @@ class Cell:
 
     @property
     def prefix(self) -> str:
-        return "'" + self.sheet.replace("'", "''") + "'!"
+        return _prefix(self.sheet)

@@ -6,6 +6,7 @@ workbook's language, so sentences write their numbers with FIXED, which shows th
 
 import re
 from collections.abc import Iterable, Sequence
+from enum import Enum
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -33,7 +34,7 @@ class BeyondExcel(Exception):
 
 def storable(text: str) -> str:
     """The text without the characters that would make the file invalid."""
-    return _NOT_XML.sub(" ", text)
+    return text if text.isprintable() else _NOT_XML.sub(" ", text)
 
 
 def is_live(content: Any) -> bool:
@@ -44,16 +45,18 @@ def is_live(content: Any) -> bool:
 
 
 def _has_decimals(piece: Piece) -> bool:
-    return isinstance(piece.content, float | Numeral) and "." in render(piece.content, "en", piece.spec)
+    return isinstance(piece.content, (float, Numeral)) and "." in render(piece.content, "en", piece.spec)
 
 
 def _pieces(content: Any, language: str) -> list[Piece]:
-    return list(content.pieces(language)) if isinstance(content, Message) else [Piece(content)]
+    return content.pieces(language) if isinstance(content, Message) else [Piece(content)]
 
 
 def _follows_decimal_mark(content: Any, language: str) -> bool:
     """A formula cannot show subscripts, so a clause keeps them, and its constants the language's mark."""
-    pieces = _pieces(content, language) if isinstance(content, Message | Numeral) else []
+    if not isinstance(content, (Message, Numeral)):
+        return False
+    pieces = _pieces(content, language)
     decimals = [piece.content for piece in pieces if _has_decimals(piece)]
     if all(isinstance(number, Constant) for number in decimals):
         return bool(decimals) and not any(piece.subscript for piece in pieces)
@@ -63,6 +66,12 @@ def _follows_decimal_mark(content: Any, language: str) -> bool:
 def quoted(text: str) -> str:
     parts = [text[start : start + _LONGEST_LITERAL] for start in range(0, len(text), _LONGEST_LITERAL)] or [""]
     return "&".join('"' + storable(part).replace('"', '""') + '"' for part in parts)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _word(content: str | Enum, language: str) -> str:
+    """A status or a name, of which a table repeats the same few."""
+    return quoted(render(content, language))
 
 
 @lru_cache(maxsize=1024)
@@ -97,10 +106,11 @@ class Formulas:
 
     def nearest(self, content: Any, to: Cell) -> Cell | None:
         """The cell to refer to: in the same row, else on the same sheet, else wherever the value is defined."""
-        key = id(content)
-        places = self._places.get(key)
-        if places is None or len(places) == 1:
-            return places[0] if places else None
+        places = self._places.get(id(content))
+        return self._nearest_of(places, to) if places else None
+
+    def _nearest_of(self, places: list[Cell], to: Cell) -> Cell:
+        key = id(places[0].content)
         return self._local.get((key, to.sheet, to.row)) or self._local.get((key, to.sheet, None)) or places[0]
 
     def of(self, cell: Cell) -> str | None:
@@ -121,9 +131,10 @@ class Formulas:
         return formula
 
     def _address(self, cell: Cell) -> str:
-        if cell.sheet != self._at.sheet:
-            return cell.prefix + cell.address(absolute=True)
-        return cell.address(absolute=cell.row != self._at.row)
+        at = self._at
+        if cell.sheet == at.sheet:
+            return cell.address(cell.row != at.row)
+        return cell.prefix + cell.address(absolute=True)
 
     def _rescaled(self, printed: _Printed, have: float, want: float) -> _Printed:
         if have == want:
@@ -133,21 +144,22 @@ class Formulas:
 
     def _use(self, node: Any, scale: float = 1) -> _Printed:
         """A part of a formula: a reference if some cell holds it, else its own formula."""
-        if cell := self.nearest(node, self._at):
-            return self._rescaled((self._address(cell), _ATOM), cell.scale, scale)
-        return self._define(node, scale)
+        places = self._places.get(id(node))
+        if places is None:
+            return self._define(node, scale)
+        cell = self._nearest_of(places, self._at) if len(places) > 1 else places[0]
+        reference = self._address(cell), _ATOM
+        return reference if cell.scale == scale else self._rescaled(reference, cell.scale, scale)
 
     def _define(self, node: Any, scale: float) -> _Printed:
-        if isinstance(node, bool):
-            return str(node).upper(), _ATOM
         if not isinstance(node, TRACED):
-            return _number(node * scale) if isinstance(node, int | float) else self._text(node)
+            return self._constant(node, scale)
         op, args = node.op, node.args
+        if op in _BINDING:
+            return self._binary(op, args[0], args[1], scale)
         if isinstance(node, Term) and op in LEAF_OPS:
             self.unplaced += [node] if op != "fixed" else []
             return _number(float(node) * scale)
-        if op in _BINDING:
-            return self._binary(op, args[0], args[1], scale)
         if op in _AGGREGATES:
             if run := self._run(args):
                 return self._rescaled((f"{op}({self._range(run)})", _ATOM), run[0].scale, scale)
@@ -165,6 +177,15 @@ class Formulas:
             return self._rescaled((self._range(run), _ATOM), run[0].scale, scale)
         return self._rescaled((f"{op}({','.join(self._use(arg)[0] for arg in args)})", _ATOM), 1, scale)
 
+    def _constant(self, node: Any, scale: float) -> _Printed:
+        if isinstance(node, bool):
+            return str(node).upper(), _ATOM
+        if isinstance(node, (int, float)):
+            return _number(node * scale)
+        if type(node) is str or isinstance(node, Enum):
+            return _word(node, self._language), _JOIN
+        return self._text(node)
+
     def _binary(self, op: str, left: Any, right: Any, scale: float) -> _Printed:
         binding = _BINDING[op]
         if op == "^":
@@ -172,12 +193,10 @@ class Formulas:
                 (f"{_within(self._use(left), _ATOM)}^{_within(self._use(right), _ATOM)}", binding), 1, scale
             )
         # A length in mm goes into a product as it stands, rather than being divided and multiplied again.
-        cell = self.nearest(right, self._at) if isinstance(right, Term) else None
-        on_right = op in "+-" or (op == "*" and cell is not None and cell.scale == scale)
-        first, second = (
-            self._use(left, 1 if on_right and op == "*" else scale),
-            self._use(right, scale if on_right else 1),
-        )
+        if op == "*" and scale != 1 and (cell := self.nearest(right, self._at)) and cell.scale == scale:
+            first, second = self._use(left), self._use(right, scale)
+        else:
+            first, second = self._use(left, scale), self._use(right, scale if op in "+-" else 1)
         return f"{_within(first, binding)}{op}{_within(second, binding + 1)}", binding
 
     def _text(self, content: Any) -> _Printed:

@@ -21,6 +21,8 @@ ROW_POINTS = 14.25
 PAGE_POINTS = 880
 _LINE_POINTS, _TALLEST_ROW = 13.2, 400
 _LETTER_PIXELS = 5.7  # a generous mean, at the base size
+_MARGIN_PIXELS, _INDENT_PIXELS, _BOLD = 6, 9, 1.04
+_WRAPPED = {name for name, style in STYLES.items() if style.get("text_wrap")}
 CHART_POINTS = 215
 _TITLE_ROWS = 2
 _BLANK = " "  # an empty text cannot be stored as a formula's result
@@ -60,19 +62,11 @@ class Sheet:
         return [cell for _, cell in self._dormant]
 
     def height_of(self, cells: Sequence[Cell]) -> float:
-        return min(_TALLEST_ROW, max([ROW_POINTS, *map(self._wrapped_height, cells)]))
+        wrapped = [self._wrapped_height(cell) for cell in cells if cell.style in _WRAPPED and cell.content is not None]
+        return min(_TALLEST_ROW, max([ROW_POINTS, *wrapped]))
 
     def _wrapped_height(self, cell: Cell) -> float:
-        style = STYLES[cell.style]
-        if not style.get("text_wrap") or cell.content is None:
-            return 0
-        size: float = style.get("font_size", FONT_SIZE) / FONT_SIZE
-        letters = (cell.span * COLUMN_PIXELS - 6 - 9 * style.get("indent", 0)) / (
-            _LETTER_PIXELS * size * (1.04 if style.get("bold") else 1)
-        )
-        texts = (render(wording, self.language) for wording in _wordings(cell.content))
-        lines = max(sum(_count_lines(paragraph, letters) for paragraph in text.split("\n")) for text in texts)
-        return lines * _LINE_POINTS * size + 1
+        return max(_text_height(render(one, self.language), cell.style, cell.span) for one in _wordings(cell.content))
 
     def fits(self, points: float) -> bool:
         return self._used + points + (self.height_of(self._waiting) + 9 if self._waiting else 0) <= PAGE_POINTS
@@ -173,19 +167,19 @@ class Sheet:
 def unplaced_readings(sheets: Sequence[Sheet]) -> list[Term]:
     """The exported values that these sheets' formulas use, and that none of their cells holds."""
     waiting = [cell.content for sheet in sheets for cell in (*sheet.cells, *sheet.dormant_cells)]
-    held, seen, found = set(map(id, waiting)), set[int](), []
+    held, seen, found = set(map(id, waiting)), set[int](), list[Any]()
     while waiting:
         node = waiting.pop()
-        if id(node) in seen:
+        if (key := id(node)) in seen:
             continue
-        seen.add(id(node))
-        if isinstance(node, Term) and node.op == "exported":
-            found += [] if id(node) in held else [node]
+        seen.add(key)
+        if isinstance(node, TRACED):
+            waiting += node.args
+            if node.op == "exported" and key not in held:
+                found.append(node)
         elif isinstance(node, Message):
             waiting += node.args.values()
-        elif isinstance(node, TRACED):
-            waiting += node.args
-        elif isinstance(node, tuple | list):
+        elif isinstance(node, (tuple, list)):
             waiting += node
     return sorted(
         found, key=lambda value: (origin.sheet or "", origin.row or 0) if (origin := origin_of(value)) else ("", 0)
@@ -200,7 +194,17 @@ def _wordings(content: Any) -> list[Any]:
 
 
 @lru_cache(maxsize=4096)
+def _text_height(text: str, style_name: str, span: int) -> float:
+    style = STYLES[style_name]
+    size: float = style.get("font_size", FONT_SIZE) / FONT_SIZE
+    room = span * COLUMN_PIXELS - _MARGIN_PIXELS - _INDENT_PIXELS * style.get("indent", 0)
+    letters = room / (_LETTER_PIXELS * size * (_BOLD if style.get("bold") else 1))
+    return sum(_count_lines(paragraph, letters) for paragraph in text.split("\n")) * _LINE_POINTS * size + 1
+
+
 def _count_lines(text: str, letters: float) -> int:
+    if len(text) <= letters:
+        return 1
     lines, used = 1, 0.0
     for word in text.split(" "):
         if used and used + 1 + len(word) > letters:

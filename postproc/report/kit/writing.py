@@ -49,46 +49,38 @@ class CellWriter:
             self._insert_picture(worksheet, placed)
 
     def _write_cell(self, worksheet: Any, cell: Cell) -> Written:
-        content = cell.content
+        content, row, column = cell.content, cell.row, cell.column
         try:
             formula = self._formulas.of(cell)
             look = self._cell_format(cell, content.op if isinstance(content, Term) and formula is None else "")
         except BeyondExcel:
             formula, look = None, self._cell_format(cell, "fixed")
-        place, plain = (cell.row, cell.column), now(content.text if isinstance(content, Link) else content)
-        is_number = isinstance(plain, (int, float))
-        value = (
-            float(plain) * cell.scale
-            if is_number
-            else "—"
-            if plain is None
-            else storable(render(plain, self._language))
-        )
-        if cell.span > 1:
-            worksheet.merge_across(*place, cell.column + cell.span - 1, look)
-        if formula:
-            worksheet.write_plain_formula(*place, formula, look, value)
-        elif isinstance(content, Link):
-            target = (
-                f"internal:{Cell(sheet=content.sheet).prefix}A{content.row + 1}"
-                if content.sheet
-                else f"external:{content.file}"
-            )
-            worksheet.write_url(*place, target, look, value)
-        elif is_number:
-            worksheet.write_number(*place, value, look)
-        elif runs := self._runs(plain, cell):
-            worksheet.write_rich_string(*place, *runs, look)
-        elif value:
-            worksheet.write_string(*place, value, look)
+        plain = now(content.text if isinstance(content, Link) else content)
+        value: float | str
+        if isinstance(plain, (int, float)):
+            value = float(plain) * cell.scale
         else:
-            worksheet.write_blank(*place, None, look)
-        editable = cell.editable or (cell.name or "").startswith("in_")
-        return Written(cell.sheet, *place, value, formula, *cell.subject, editable)
+            value = "—" if plain is None else storable(render(plain, self._language))
+        if cell.span > 1:
+            worksheet.merge_across(row, column, cell.column + cell.span - 1, look)
+        if formula:
+            worksheet.write_plain_formula(row, column, formula, look, value)
+        elif isinstance(content, Link):
+            worksheet.write_url(row, column, content.target, look, value)
+        elif isinstance(value, float):
+            worksheet.write_number(row, column, value, look)
+        elif runs := self._runs(plain, cell):
+            worksheet.write_rich_string(row, column, *runs, look)
+        elif value:
+            worksheet.write_string(row, column, value, look)
+        else:
+            worksheet.write_blank(row, column, None, look)
+        editable = cell.editable or (cell.name is not None and cell.name.startswith("in_"))
+        return Written(cell.sheet, row, column, value, formula, *cell.subject, editable)
 
     def _runs(self, content: Any, cell: Cell) -> list[Any]:
         """Fonts and fragments, for a message that has subscripts."""
-        pieces = list(content.pieces(self._language)) if isinstance(content, Message) else []
+        pieces = content.pieces(self._language) if isinstance(content, Message) else []
         if not any(piece.subscript for piece in pieces):
             return []
         runs = []
