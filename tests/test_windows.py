@@ -17,7 +17,7 @@ from postproc.core.errors import InputError, complaint
 from postproc.core.files import write_outputs
 from postproc.importers import workbook
 from postproc.ui.app import create_app
-from postproc.ui.workspace import Desk
+from postproc.ui.desk import Desk
 from tests.support.projects import FIXTURES
 from tests.support.sheets import DRIFTS, read, refusal, xlsx
 

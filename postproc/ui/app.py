@@ -12,13 +12,12 @@ from postproc.core.errors import InputError
 from postproc.core.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, Numeral, page_wording, render
 from postproc.core.resources import bundled
 from postproc.ui import guards, recent_routes, results, routes
+from postproc.ui.desk import Desk
 from postproc.ui.tabs import JOBS
 from postproc.ui.uploads import UPLOAD_BYTES
-from postproc.ui.workspace import Desk
 from postproc.version import __version__
 
 _LANGUAGE_COOKIE = "postproc_language"
-_YEAR_SECONDS = 365 * 24 * 3600
 _EXPLAINED_STATUSES = (404, 409, 413, 500)
 _MOST_FILES = 1000
 # Python asks the Windows registry, where another program may have called scripts plain text. Browsers refuse those.
@@ -57,13 +56,13 @@ def create_app(desk: Desk) -> Flask:
 
 
 def _language() -> str:
-    asked = (request.args.get("lang"), request.cookies.get(_LANGUAGE_COOKIE))
-    return next((language for language in LANGUAGES if language == next(filter(None, asked), None)), DEFAULT_LANGUAGE)
+    asked = request.args.get("lang") or request.cookies.get(_LANGUAGE_COOKIE, "")
+    return asked if asked in LANGUAGES else DEFAULT_LANGUAGE
 
 
 def _remember_language(response: Response) -> Response:
     if "lang" in request.args:
-        response.set_cookie(_LANGUAGE_COOKIE, _language(), _YEAR_SECONDS, httponly=True, samesite="Strict")
+        response.set_cookie(_LANGUAGE_COOKIE, _language(), recent_routes.YEAR_SECONDS, httponly=True, samesite="Strict")
     return response
 
 

@@ -9,7 +9,7 @@ from postproc.ui.tabs import JOBS
 
 recent = Blueprint("recent", __name__, url_prefix="/recent")
 _COOKIE = "postproc_recent"
-_YEAR_SECONDS = 365 * 24 * 3600
+YEAR_SECONDS = 365 * 24 * 3600
 
 
 def chosen() -> Recent | None:
@@ -26,7 +26,7 @@ def _unwritable(_: OSError) -> ResponseReturnValue:
 def _renew(response: Response) -> Response:
     """Once the cookie lapses, nothing leads to the folder any more."""
     if kept := g.get("recent"):
-        response.set_cookie(_COOKIE, kept.folder.name, _YEAR_SECONDS, httponly=True, samesite="Strict")
+        response.set_cookie(_COOKIE, kept.folder.name, YEAR_SECONDS, httponly=True, samesite="Strict")
     return response
 
 

@@ -43,7 +43,7 @@ def _onward(space: Workspace, started: bool, step: str) -> ResponseReturnValue:
 
 
 def _screen(template: str, space: Workspace, step: str, **values: Any) -> str:
-    problem = space.problems.get(step)
+    problem = space.worker.problems.get(step)
     with page_wording():
         return render_template(f"{template}.html", job=space.job, space=space, step=step, problem=problem, **values)
 
@@ -94,7 +94,7 @@ def settle(key: str) -> ResponseReturnValue:
 @page.get("/w/<key>/files")
 def files(key: str) -> str:
     space = _space(key)
-    if space.busy:
+    if space.worker.busy:
         return _screen("working", space, "files")
     return _screen("files", space, "files", found=_data(space.inspection))
 
@@ -102,7 +102,7 @@ def files(key: str) -> str:
 @page.get("/w/<key>/project")
 def project(key: str) -> ResponseReturnValue:
     space = _space(key)
-    if space.busy:
+    if space.worker.busy:
         return _screen("working", space, "project")
     if not space.reaches("project"):
         return redirect(url_for("page.files", key=key))
@@ -140,10 +140,11 @@ def audit_alone(key: str) -> ResponseReturnValue:
 @page.get("/w/<key>/result")
 def result(key: str) -> ResponseReturnValue:
     space = _space(key)
-    if space.busy:
+    if space.worker.busy:
         return _screen("working", space, "result")
     if space.outcome is None:
-        return redirect(url_for("page.files" if "files" in space.problems else f"page.{space.job.steps[-2]}", key=key))
+        step = "files" if "files" in space.worker.problems else space.job.steps[-2]
+        return redirect(url_for(f"page.{step}", key=key))
     return _screen(f"result_{space.job.name}", space, "result", data=_data(space.outcome))
 
 
@@ -155,11 +156,8 @@ def download(key: str, what: str) -> Response:
     stem = Message(f"page.download_{space.job.name}").text(language) + (f" - {title}" if title else "")
     if outcome and what == "workbook":
         name, content = f"{stem}.xlsx", space.workbook(outcome, language)
-    elif outcome and what == "changes" and space.revisions.comparison:
-        name, content = (
-            f"{Message('page.download_compare').text(language)}.xlsx",
-            space.revisions.comparison.workbook(language),
-        )
+    elif outcome and what == "changes" and (changes := space.revisions.comparison):
+        name, content = f"{Message('page.download_compare').text(language)}.xlsx", changes.workbook(language)
     elif isinstance(outcome, Audit) and what == "marked":
         name, content = f"{Message('page.download_marked').text(language)}.xlsx", outcome.marked(language)
     elif outcome and what == "json":
@@ -176,7 +174,7 @@ def download(key: str, what: str) -> Response:
 @page.get("/w/<key>/progress")
 def progress(key: str) -> Response:
     space = _space(key)
-    return jsonify(busy=space.busy, text=space.activity.text(g.language))
+    return jsonify(busy=space.worker.busy, text=space.worker.activity.text(g.language))
 
 
 @page.get("/alive")

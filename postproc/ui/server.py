@@ -19,8 +19,8 @@ from postproc.core.errors import InputError
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.ui.app import create_app
+from postproc.ui.desk import Desk
 from postproc.ui.uploads import UPLOAD_BYTES
-from postproc.ui.workspace import Desk
 
 _LOOPBACK = "127.0.0.1"
 _PREFIX = "postproc-ui-"

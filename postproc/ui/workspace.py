@@ -1,19 +1,15 @@
 """One piece of work on the page: its files, its form and its outcome."""
 
-import logging
-import os
 import secrets
-import threading
-import time
-from collections.abc import Callable, Collection, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from werkzeug.datastructures import FileStorage
 
 import postproc
-from postproc.core.errors import InputError, complaint
+from postproc.core.errors import InputError
 from postproc.core.messages import LANGUAGES, Message
 from postproc.core.text import listing
 from postproc.jobs.checking import Result
@@ -28,9 +24,10 @@ from postproc.ui.cases import CaseList, case_list
 from postproc.ui.dropped import Dropped
 from postproc.ui.form import Form
 from postproc.ui.prefill import LOGO, Prefill
-from postproc.ui.recent import Recent, usual_folder
+from postproc.ui.recent import Recent
 from postproc.ui.revisions import Revisions
 from postproc.ui.tabs import Job, Slot
+from postproc.ui.worker import Worker
 
 # The keys that bear on how the tables are read, and so on the drawing and the list of cases.
 _READING_KEYS = (
@@ -51,10 +48,8 @@ class Workspace:
         for slot in job.slots:
             (self.folder / slot.name).mkdir(parents=True)
         self.dropped, self.revisions = Dropped(self.folder / "inputs"), Revisions()
-        self.activity = Message("page.starting")
+        self.worker = Worker()
         self.left_out: Message | None = None
-        # What stopped the work, by the step that shows it.
-        self.problems: dict[str, Message] = {}
         self.inspection: Inspection | None = None
         self.cases: CaseList | None = None
         self.outcome: Outcome | None = None
@@ -66,11 +61,6 @@ class Workspace:
         self.recent_key = secrets.token_hex(6)
         self._read_with: dict[str, str] = {}
         self._workbooks: dict[str, bytes] = {}
-        self._turn = threading.Lock()
-
-    @property
-    def busy(self) -> bool:
-        return self._turn.locked()
 
     @property
     def project_file(self) -> Path | None:
@@ -119,7 +109,7 @@ class Workspace:
         def read() -> None:
             self._read()
             if language and self.reaches("project") and self.has_exports:
-                self._attempt("project", lambda: self._run(language))
+                self.worker.attempt("project", lambda: self._run(language))
 
         return self._start("files", lambda: self.dropped.settle(replacing), read)
 
@@ -141,11 +131,11 @@ class Workspace:
 
     def keep(self, form: Form) -> bool:
         """Keeps what was typed. The outcome stands as long as no value has changed."""
-        if self.busy:
+        if self.worker.busy:
             return False
         if self._stated(form) != self._stated(self.form):
             self.outcome = None
-            self.problems.pop("project", None)
+            self.worker.problems.pop("project", None)
             self._keep(form)
         return True
 
@@ -158,9 +148,8 @@ class Workspace:
 
     def audit_alone(self, language: str) -> bool:
         """Audits the submission by the parameters that it states itself."""
-        return self._start(
-            "project", lambda: self._keep(Form(self.form.filling)), lambda: self._compute(None, language)
-        )
+        without_faults = Form(self.form.filling)
+        return self._start("project", lambda: self._keep(without_faults), lambda: self._compute(None, language))
 
     def _keep(self, form: Form) -> None:
         if self.cases:
@@ -168,42 +157,24 @@ class Workspace:
         self.form, self.completed = form, None
 
     def _start(self, step: str, now: Callable[[], None], later: Callable[[], None]) -> bool:
-        if not self._turn.acquire(blocking=False):
-            return False
-        try:
-            # An outcome never stands beside files or values that it was not computed from.
-            self.activity, self.outcome = Message("page.starting"), None
-            self.problems.pop(step, None)
+        def begin() -> None:
+            self.outcome = None  # it never stands beside files or values that it was not computed from
             now()
-        except BaseException:
-            self._turn.release()
+
+        return self.worker.start(step, begin, later)
+
+    @contextmanager
+    def _showing_faults(self) -> Iterator[None]:
+        """What is wrong with the project is also shown beside its field."""
+        try:
+            yield
+        except ProjectError as error:
+            self.form = replace(self.form, faults=error.faults)
             raise
-        threading.Thread(target=self._work, args=(step, later), daemon=True).start()
-        return True
-
-    def _work(self, step: str, task: Callable[[], None]) -> None:
-        try:
-            self._attempt(step, task)
-        finally:
-            self._turn.release()
-
-    def _attempt(self, step: str, task: Callable[[], None]) -> None:
-        try:
-            task()
-        except InputError as error:
-            self.problems[step] = error.message
-            if step == "project" and isinstance(error, ProjectError):
-                self.form = replace(self.form, faults=error.faults)
-        except Exception as error:
-            logging.getLogger(__name__).exception("unexpected fault")
-            self.problems[step] = complaint(error)
-
-    def _report(self, activity: Message) -> None:
-        self.activity = activity
 
     def _read(self) -> None:
         self.inspection = self.cases = None
-        self.problems.clear()
+        self.worker.problems.clear()
         if self.job.name == "compare":
             if self.files("first") and self.files("second"):
                 self.outcome = postproc.compare(*self.files("first"), *self.files("second"))
@@ -221,11 +192,12 @@ class Workspace:
         return bool(set(self.dropped.files(but=self.project_file)) - set(self.dropped.reports))
 
     def _inspect(self, project: Path | None) -> None:
-        self.inspection = postproc.inspect(self.dropped.files(but=self.project_file), project, progress=self._report)
-        self.cases = case_list(self.inspection.model)
-        self._read_with = self._reading_entries(
-            self.prefill.draft.filling if project == self.project_file else self.form.filling
+        self.inspection = postproc.inspect(
+            self.dropped.files(but=self.project_file), project, progress=self.worker.report
         )
+        self.cases = case_list(self.inspection.model)
+        filling = self.prefill.draft.filling if project == self.project_file else self.form.filling
+        self._read_with = self._reading_entries(filling)
 
     @staticmethod
     def _reading_entries(filling: Filling) -> dict[str, str]:
@@ -233,14 +205,22 @@ class Workspace:
 
     def _prefill(self) -> None:
         is_audit = self.job.name == "audit"
+        submission = next(iter(self.files("submission")), None) if is_audit else None
         try:
-            self.prefill.read(next(iter(self.files("submission")), None) if is_audit else None, self._report)
+            self.prefill.read(submission, self.worker.report)
         finally:
             self._keep(Form(self.prefill.under(self.form.filling)))
         for report in [] if is_audit else self.dropped.reports:
             self.revisions.begin_with(self.dropped.files().file(report))
 
     def _run(self, language: str) -> None:
+        with self._showing_faults():
+            project = self._write_project(language)
+            if self.inspection and self._reading_entries(self.form.filling) != self._read_with:
+                self._inspect(project)
+            self._compute(project, language)
+
+    def _write_project(self, language: str) -> Path:
         entries, folder = dict(self.form.filling.entries), self.folder / "project"
         folder.mkdir(exist_ok=True)
         if LOGO in entries:
@@ -250,18 +230,16 @@ class Workspace:
         self.completed = Draft.of(validate_project(nest(entries) | dict(self.prefill.draft.rest)))
         project = folder / "project.toml"
         project.write_text(self.completed.toml(language), "utf-8")
-        if self.inspection and self._reading_entries(self.form.filling) != self._read_with:
-            self._inspect(project)
-        self._compute(project, language)
+        return project
 
     def _compute(self, project: Path | None, language: str) -> None:
         inputs = self.dropped.files(but=self.project_file)
         if self.job.name == "audit":
-            outcome: Outcome = postproc.audit(self.files("submission")[0], inputs, project, progress=self._report)
+            outcome: Outcome = postproc.audit(self.files("submission")[0], inputs, project, progress=self.worker.report)
         else:
-            outcome = postproc.check(inputs, project, progress=self._report)
+            outcome = postproc.check(inputs, project, progress=self.worker.report)
         # The workbook is made now, so that its faults show beside the form and not in place of a download.
-        self._report(Message("progress.writing"))
+        self.worker.report(Message("progress.writing"))
         language = self.report_language(language)
         self._workbooks = {language: outcome.workbook(language)}
         if isinstance(outcome, Result):
@@ -271,16 +249,17 @@ class Workspace:
 
     def remember(self) -> None:
         """The exports and the report, which carries the project. A full disk must not cost the user the result."""
-        self.problems.pop("result", None)
+        self.worker.problems.pop("result", None)
         if self.recent is None or not isinstance(self.outcome, Result):
             return
-        (language, report), others = next(iter(self._workbooks.items())), (self.project_file, *self.dropped.reports)
+        language, report = next(iter(self._workbooks.items()))
+        superseded = (self.project_file, *self.dropped.reports)
         try:
-            files = {path.name: path.read_bytes() for path in self.dropped.paths if path not in others}
+            files = {path.name: path.read_bytes() for path in self.dropped.paths if path not in superseded}
             title = self.form.text("project.name") or listing(files, 2)
             self.recent.keep(self.recent_key, title, files | {Message("file.report").text(language): report})
         except (InputError, OSError):
-            self.problems["result"] = Message("page.not_remembered")
+            self.worker.problems["result"] = Message("page.not_remembered")
 
     def report_language(self, of_page: str) -> str:
         chosen = self.form.text("project.language")
@@ -288,23 +267,3 @@ class Workspace:
 
     def workbook(self, outcome: Outcome, language: str) -> bytes:
         return self._workbooks.get(language) or outcome.workbook(language)
-
-
-class Desk:
-    """All the work of one run of the page."""
-
-    def __init__(self, root: Path) -> None:
-        self.root, self.recent_root = root, usual_folder()
-        self.spaces: dict[str, Workspace] = {}
-        self.closing = threading.Event()
-        self.last_call = time.monotonic()
-
-    def open(self, job: Job) -> Workspace:
-        space = Workspace(job, self.root)
-        self.spaces[space.key] = space
-        return space
-
-    def note_call(self) -> None:
-        self.last_call = time.monotonic()
-        with suppress(OSError):
-            os.utime(self.root)  # shows another run that this folder is not abandoned

@@ -4,7 +4,7 @@ import io
 import time
 
 from postproc.ui.app import create_app
-from postproc.ui.workspace import Desk
+from postproc.ui.desk import Desk
 
 
 class Visit:
@@ -21,7 +21,7 @@ class Visit:
     def post(self, path, data):
         path = path if path.startswith("/") else f"/w/{self.space.key}/{path}"
         address = self.client.post(path, data=data, headers={"Origin": "http://localhost"}).location
-        while self.space.busy:
+        while self.space.worker.busy:
             time.sleep(0.01)
         return self.client.get(address, follow_redirects=True).text
 

@@ -10,9 +10,9 @@ from werkzeug.datastructures import MultiDict
 from postproc.project.filling import Filling
 from postproc.ui.app import create_app
 from postproc.ui.charts import Chart, profile_chart
+from postproc.ui.desk import Desk
 from postproc.ui.form import typed
 from postproc.ui.uploads import safe_name
-from postproc.ui.workspace import Desk
 from tests.support.visit import Visit
 
 FRAME = Path(__file__).parents[2] / "fixtures" / "computed" / "etabs-frame8"

@@ -7,8 +7,8 @@ from werkzeug.datastructures import FileStorage
 
 from postproc.importers import files
 from postproc.ui.app import create_app
+from postproc.ui.desk import Desk
 from postproc.ui.tabs import JOBS
-from postproc.ui.workspace import Desk
 from tests.support.projects import FIXTURES
 
 FRAME = FIXTURES / "computed" / "etabs-frame8"
@@ -24,7 +24,7 @@ def test_an_export_is_read_once_from_drop_to_result(tmp_path, monkeypatch):
 
     for step in (lambda: drop("export.xlsx"), lambda: drop("project.toml"), lambda: space.submit(space.form, "en")):
         assert step()
-        while space.busy:
+        while space.worker.busy:
             time.sleep(0.01)
     assert (space.outcome.exit_code, names) == (0, ["export.xlsx"])
 
