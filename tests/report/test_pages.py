@@ -9,10 +9,10 @@ import openpyxl
 import pytest
 
 import postproc
-from postproc.codes.working import Note
+from postproc.codes.working import Note, Requirement
 from postproc.core.messages import Message
 from postproc.core.tracing import exceeds, given
-from postproc.report.checking import checking_book
+from postproc.report.checking import checking_book, remarks
 from postproc.report.kit.sheet import COLUMN_PIXELS, PAGE_POINTS, Sheet
 from scripts.shear_building import regular, tables, write_export
 from tests.support.projects import FIXTURES, fixture_project, found, project, story_table
@@ -88,6 +88,12 @@ def test_notes_that_an_edit_would_raise_have_their_room_and_cost_no_page(count):
     assert (sheet.breaks, sum(sheet.heights[: sheet.printed_rows]) <= PAGE_POINTS) == ([], True)
     assert sum(height > 2 * 13 for height in sheet.heights) >= count
     assert (sheet.printed_rows < len(sheet.heights)) == (count == 80)
+
+
+@pytest.mark.parametrize("in_x_and_y", [(True, False), (False, True)])
+def test_a_requirement_printed_once_for_both_directions_fails_if_either_does(in_x_and_y):
+    stated = [Requirement(Message("requirement.same_ductility"), "4.3.4.2", met) for met in in_x_and_y]
+    assert [bool(one.met) for one in remarks.merged(stated)] == [False]
 
 
 def test_every_sheet_prints_on_a4_with_project_edition_and_page(book):

@@ -3,19 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from postproc.assessment import Assessment, distinct
+from postproc.assessment import Assessment
 from postproc.codes.working import Note
 from postproc.core.frozen import frozen
-from postproc.core.messages import Message
-from postproc.core.tracing import either, where
-from postproc.report.checking import parts, profiles, story_tables, worked
+from postproc.core.messages import Message, has_message
+from postproc.core.tracing import where
+from postproc.report.checking import parts, profiles, remarks, story_tables, worked
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Column, Link, Sheet, table
-from postproc.report.kit.formulas import is_live
 from postproc.verdicts.result import Check, Status
 
+_MODAL = ("modal_mass", "modal_scaling")
 _NOTE_ORDER = ("advice", "warning", "remark", "reading")
 _HEADING_POINTS, _CONCLUSION_POINTS = 25, 21
+_OPENING_POINTS = 180  # a heading, the formula and a short table stay on one page
 
 
 @frozen
@@ -41,10 +42,12 @@ def fill(sheet: Sheet, title: Message, ids: Sequence[str], is_shared: bool, cont
         sheet.subject = (check_id, None, None)
         if is_shared:
             sheet.heading(Message("term.beside", first=checks[0].title, second=clause))
-            sheet.keep_together(180)
+            sheet.keep_together(_OPENING_POINTS)
         else:
             sheet.gap()
         sheet.paragraph(edition.provisions[check_id].formula, "formula")
+        if check_id in _MODAL and all(check.status is Status.INFO for check in done):
+            sheet.paragraph(Message("report.modal_for_information"), "small")
         _working(sheet, done, sources)
         if valued := [check for check in done if check.value is not None]:
             worked.governing(sheet, valued, context.output_names)
@@ -53,30 +56,26 @@ def fill(sheet: Sheet, title: Message, ids: Sequence[str], is_shared: bool, cont
         if study.model.block:
             name = Message("term.beside", first=parts.block_title(study.model.block), second=name)
         appended_at = story_tables.append(appendix, name, done, sources)
-        notes = _said_once(distinct(_with_direction(note, check) for check in checks for note in check.notes))
+        notes = _notes(checks)
         closing = sheet.height_of_notes(notes) + 2 * _HEADING_POINTS + _CONCLUSION_POINTS * (len(checks) + 1)
         if by_story := [check for check in done if check.rows and not story_tables.has_elements(check)]:
             story_tables.worst(sheet, by_story, profiles.story_chart(study, by_story), closing)
+            if has_message(legend := f"by_story.{check_id}"):
+                sheet.paragraph(Message(legend), "small")
         if appended_at is not None:
             sheet.paragraph(Link(Message("report.see_appendix"), appendix.name, row=appended_at), "pointer")
         _close(sheet, checks, notes)
 
 
-def _with_direction(note: Note, check: Check) -> Note:
-    if note.kind != "advice" or check.direction is None or "direction" in note.message.args:
-        return note
-    return replace(note, message=Message("term.directed", direction=check.direction, text=note.message))
-
-
-def _said_once(notes: list[Note]) -> list[Note]:
-    """The same fixed words, which X and Y each say under a condition of their own, stand while either holds."""
-    groups: dict[object, list[Note]] = {}
-    for note in notes:
-        groups.setdefault(note if is_live(note.message) else note.message, []).append(note)
-    return [
-        replace(first, when=either(first.when, *(one.when for one in rest))) if rest else first
-        for first, *rest in groups.values()
-    ]
+def _notes(checks: list[Check]) -> list[Note]:
+    """Advice says which direction it is for."""
+    notes = []
+    for remark in remarks.gathered((note, check) for check in checks for note in check.notes):
+        note = remark.note
+        if note.kind == "advice" and remark.directions and not remark.names_direction:
+            note = replace(note, message=Message("term.directed", direction=remark.directions, text=note.message))
+        notes.append(note)
+    return notes
 
 
 def _close(sheet: Sheet, checks: list[Check], notes: list[Note]) -> None:
@@ -105,10 +104,7 @@ def _working(sheet: Sheet, checks: list[Check], sources: Sources) -> None:
             Column(Message("column.clause"), 2),
             parts.status_column(),
         ]
-        rows = [
-            [one.text, one.clause, where(one.met, Status.PASS, Status.FAIL)]
-            for check in checks
-            for one in check.requirements
-        ]
+        requirements = remarks.merged(one for check in checks for one in check.requirements)
+        rows = [[one.text, one.clause, where(one.met, Status.PASS, Status.FAIL)] for one in requirements]
         sheet.gap()
         table(sheet, columns, rows)

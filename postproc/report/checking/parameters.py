@@ -61,10 +61,10 @@ def _site(study: Study) -> dict[str | None, list[Quantity]]:
     second = [replace(one, key=one.key.removesuffix(_SECOND_LEVEL)) for one in found if one.key.endswith(_SECOND_LEVEL)]
     if not second:
         return {None: found}
-    shared = [one for one in found if one.key in ("soil", "tl")]
+    soil, long_period = ([one for one in found if one.key == key] for key in ("soil", "tl"))
     return {
         "DD-2": [one for one in found if not one.key.endswith(_SECOND_LEVEL)],
-        "DD-3": [*shared[:-1], *second, shared[-1]],
+        "DD-3": [*soil, *second, *long_period],
     }
 
 

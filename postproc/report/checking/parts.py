@@ -14,7 +14,8 @@ from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
 from postproc.study.study import Study
 from postproc.verdicts.result import Check
 
-_CASES_ACROSS = 11
+_CASES_ACROSS = 11  # what the page has room for, between the story and the source
+_VALUES_SPAN = 4  # shared by the directions
 _WIDE_TEXTS = (
     "story",
     "case",
@@ -90,14 +91,14 @@ def steps(
     rows: list[list[Any]] = []
     for key in _in_order([list(found) for found in keyed.values()]):
         present = [found[key] for found in keyed.values() if key in found]
-        cells = [value_cell(key, found[key].value if key in found else None) for direction, found in keyed.items()]
+        cells = [value_cell(key, found[key].value if key in found else None) for found in keyed.values()]
         for cell, direction in zip(cells, keyed, strict=True):
             cell.subject = (sheet.subject[0], direction if direction in DIRECTIONS else None, None)
             if label_cell:
                 label_cell(cell, key, direction)
-        rows.append([quantities.label(key), quantities.symbol(key) or "", *cells])
-        rows[-1] += [present[0].clause or sources.clauses.get(key, ""), sources.of_step(present)]
-    values = [Column(direction_title(direction), 4 // len(keyed)) for direction in keyed]
+        clause = present[0].clause or sources.clauses.get(key, "")
+        rows.append([quantities.label(key), quantities.symbol(key) or "", *cells, clause, sources.of_step(present)])
+    values = [Column(direction_title(direction), _VALUES_SPAN // len(keyed)) for direction in keyed]
     tail = [Column(Message("column.clause"), 2), Column(Message("column.source"), 2, "source")]
     label_span = WIDTH - 1 - sum(one.span for one in (*values, *tail))
     head = [Column(Message("column.quantity"), label_span, "label"), Column(Message("column.symbol"))]

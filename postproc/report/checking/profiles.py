@@ -16,6 +16,9 @@ from postproc.verdicts.result import Check, Line
 
 # Close together where the spectra bend sharply; in s.
 _PERIODS = (0, 0.25, 0.35, 0.5, 0.6, 0.7, 0.85, 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+_LAST_PERIODS, _BEYOND_TP = (3, 4, 6, 8), 1.2  # a spectrum ends at the first that leaves room beyond Tp
+_WIDE_RANGE = 0.6  # the ticks count from an axis' start, so a ratio that ranges wider starts at a half
+_CLEARANCE = 0.01  # keeps the least point off the axis
 
 
 def _profile(name: Any, rows: Sequence[Line], values: Iterable[float | None]) -> list[Series]:
@@ -38,16 +41,17 @@ def story_chart(study: Study, checks: Sequence[Check]) -> Chart | None:
     else:
         series += _limits(checks, min(stories) - 1, max(stories) + 0.5)
     start, scale = axis_start(key, series), quantities.shown(key).scale
-    return Chart(Message(f"short.{check_id}"), quantities.axis(key), "", series, stories, start, scale)
+    title = Message("chart.story_shears" if key == "shear" else f"short.{check_id}")
+    return Chart(title, quantities.axis(key), "", series, stories, start, scale)
 
 
 def _limits(checks: Sequence[Check], bottom: float, top: float) -> list[Series]:
     """One line for both directions while it is one cell. An edit may part two that are equal now."""
     limits = {id(check.limit): check for check in checks if check.limit is not None}
-    name = Message("column.limit")
+    name, is_shared = Message("column.limit"), len({id(check.limit) for check in checks}) == 1
     return [
         Series(
-            Message("term.listed", first=name, second=check.direction) if len(limits) > 1 else name,
+            name if is_shared else Message("term.listed", first=name, second=check.direction),
             [(check.limit, bottom), (check.limit, top)],
             "limit",
         )
@@ -61,9 +65,8 @@ def axis_start(key: str, series: Sequence[Series]) -> float:
     values = [float(value) for one in series for value, _ in one.points]
     if not key.startswith("eta_") or not values:
         return 0
-    # The ticks count from the axis' start, so a wide range starts at a half.
-    parts = 2 if max(values) - min(values) > 0.6 else 10
-    return max(0, math.floor((min(values) - 0.01) * parts) / parts)
+    steps_per_unit = 2 if max(values) - min(values) > _WIDE_RANGE else 10
+    return max(0, math.floor((min(values) - _CLEARANCE) * steps_per_unit) / steps_per_unit)
 
 
 def _applied_shears(study: Study, check: Check) -> list[Series]:
@@ -80,15 +83,13 @@ def spectra(study: Study) -> list[Chart]:
     edition = study.edition
     periods = {way: period.value for way, period in study.periods.items()}
     try:
-        longest = next((end for end in (3, 4, 6) if end > 1.2 * max(periods.values(), default=0)), 8)
+        reach = _BEYOND_TP * max(periods.values(), default=0)
+        longest = next((end for end in _LAST_PERIODS if end > reach), _LAST_PERIODS[-1])
         grid = sorted([*(fixed(period) for period in _PERIODS if period <= longest), *edition.corner_periods()])
-        elastic = [
-            Series(
-                Message("chart.design_spectrum"), [(one, edition.elastic_acceleration(one)) for one in grid], "curve"
-            )
-        ]
+        design = [(period, edition.elastic_acceleration(period)) for period in grid]
     except Lacking:
         return []
+    elastic = [Series(Message("chart.design_spectrum"), design, "curve")]
     service = [(period, value) for period in grid if (value := edition.service_acceleration(period)) is not None]
     elastic += [Series(Message("chart.service_spectrum"), service, "curve")] if service else []
     reduced: list[Series] = []

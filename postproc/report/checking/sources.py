@@ -8,6 +8,7 @@ from postproc.core.messages import Message, joined
 from postproc.core.tracing import Origin, Term, both, equal, origin_of, where
 from postproc.model import SourceTable
 from postproc.report.kit import Column, Sheet, table
+from postproc.report.kit.formulas import LEAF_OPS
 
 _VALUES_ACROSS = 3
 
@@ -48,12 +49,14 @@ class Sources:
 
     def of_step(self, quantities: Sequence[Quantity]) -> Any:
         """For one quantity in each direction. A value of the code's that is overwritten no longer claims to be one."""
-        cited = joined(list(dict.fromkeys(map(self._of_quantity, quantities))), "term.listed")
+        places = [self._cite(origin) for one in quantities if (origin := origin_of(one.value))]
+        read = [Message("source.exported_at", place=", ".join(dict.fromkeys(places)))] if places else []
+        others = dict.fromkeys(_kind_of_source(one) for one in quantities if not origin_of(one.value))
+        cited = joined([*read, *others], "term.listed")
         tabulated = [one.value for one in quantities if one.source == "table" and isinstance(one.value, Term)]
         return where(both(*(equal(value, float(value)) for value in tabulated)), cited, Message("source.given"))
 
-    def _of_quantity(self, quantity: Quantity) -> Message:
-        if origin := origin_of(quantity.value):
-            return Message("source.exported_at", place=self._cite(origin))
-        op = getattr(quantity.value, "op", None)
-        return Message(f"source.{quantity.source or (op if op in ('given', 'exported', 'fixed') else 'derived')}")
+
+def _kind_of_source(quantity: Quantity) -> Message:
+    op = getattr(quantity.value, "op", None)
+    return Message(f"source.{quantity.source or (op if op in LEAF_OPS else 'derived')}")

@@ -14,10 +14,12 @@ from postproc.report.checking import parts
 from postproc.report.checking.sources import Sources
 from postproc.report.kit import Column, Sheet, table
 from postproc.study.cases.listing import CaseUse
+from postproc.study.cases.shears import case_shear
 from postproc.study.roles import Proposal
 from postproc.study.study import Study
 
 _NAMES_A_ROW = 24
+_BLOCKS_ACROSS = 4  # more would leave the names no room
 
 
 def fill(sheet: Sheet, study: Study, sources: Sources) -> None:
@@ -47,6 +49,8 @@ def fill(sheet: Sheet, study: Study, sources: Sources) -> None:
     sheet.heading(Message("heading.stories"))
     parts.listing(sheet, rows, sources)
     sheet.paragraph(Message("report.story_legend"), "small")
+    if shared := [one.name for one in geometry.stories if one.mass_carried or one.checked_elsewhere]:
+        sheet.paragraph(Message("report.shared_stories", stories=listing(shared)), "small")
     if geometry.basements:
         sheet.paragraph(Message("report.basements", stories=listing(one.name for one in geometry.basements)), "small")
     if geometry.appendages:
@@ -69,19 +73,20 @@ def cases(sheet: Sheet, assessment: Assessment) -> None:
         groups.setdefault((one.kind, one.directions, one.uses, "" if is_many else one.label), []).append(one)
     if not groups:
         return
+    shears = _shears(assessment)
     columns = [
         Column(Message("quantity.case"), 4, "prose"),
         Column(Message("column.role"), 2, "wrapped"),
         Column(Message("column.direction")),
-        Column(quantities.header("case_shear"), 1, "number", 1),
-        Column(Message("column.case_use"), 6, "prose"),
+        *(Column(header, 1, "number", 1) for header in shears),
+        Column(Message("column.case_use"), 5, "prose"),
     ]
     rows = [
         [
             ", ".join(one.label for one in group[start : start + _NAMES_A_ROW]),
             Message(f"case_kind.{group[0].kind.value}"),
             ", ".join(group[0].directions) or None,
-            group[0].base_shear if len(group) == 1 and not assessment.blocks else None,
+            *(by_case.get(group[0].label) if len(group) == 1 else None for by_case in shears.values()),
             group[0].message,
         ]
         for group in groups.values()
@@ -91,3 +96,21 @@ def cases(sheet: Sheet, assessment: Assessment) -> None:
     table(sheet, columns, rows)
     is_named = assessment.study.project.cases.named
     sheet.paragraph(Message("report.cases_named" if is_named else "report.cases_recognised"), "small")
+    if assessment.blocks:
+        sheet.paragraph(Message("report.block_shears"), "small")
+
+
+def _shears(assessment: Assessment) -> dict[Any, dict[str, float | None]]:
+    """By column header and case: the building's base shear, or each block's own."""
+    if not assessment.blocks:
+        return {quantities.header("case_shear"): {one.label: one.base_shear for one in assessment.cases}}
+    directions = {one.label: one.directions for one in assessment.cases}
+    found = {}
+    for block in assessment.blocks[:_BLOCKS_ACROSS]:
+        model, shears = block.study.model, dict[str, float | None]()
+        for response in model.responses:
+            shear = case_shear(response, block.study.geometry)
+            if shear and response.direction in directions.get(response.label, ()):
+                shears[response.label] = max(float(shear), shears.get(response.label) or 0)
+        found[Message("column.block_shear", name=model.block)] = shears
+    return found

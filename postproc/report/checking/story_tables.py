@@ -18,6 +18,8 @@ _SUMMED = ("modal_shears", "rayleigh")  # a SUMPRODUCT runs down these
 _APPENDED = ("load_levels", "case_shears", "modes", "piers", "wall_cases", *_SUMMED)
 # What follows from a row's value stands to its right.
 _AFTER_VALUE = ("dbi", "code_shear", "chosen", "governs", "vertical_force")
+# What a check with a verdict shows before its value, for want of a worked story.
+_BEFORE_VERDICT = ("shear_area",)
 # What a check without a verdict shows beside its value.
 _ALSO_SHOWN = ("equivalent", "modal", "history", "code_shear")
 
@@ -83,7 +85,8 @@ def _tagged(check: Check, line: Line, items: Sequence[Any], ruled: bool = False)
 def _worst_keys(check: Check) -> list[str]:
     key = quantities.ROW_KEYS[check.id]
     if any(row.status is not Status.INFO for row in check.rows):
-        return [*(["case"] if any(row.case for row in check.rows) else []), key, "status"]
+        case = ["case"] if any(row.case for row in check.rows) else []
+        return [*case, *(one for one in _BEFORE_VERDICT if one in check.rows[0].values), key, "status"]
     others = [one for one in _ALSO_SHOWN if any(row.values.get(one) is not None for row in check.rows)]
     return [*(one for one in others if one not in _AFTER_VALUE), key, *(one for one in others if one in _AFTER_VALUE)]
 
@@ -131,11 +134,8 @@ def _value(check: Check, line: Line) -> Cell:
 def _lines(sheet: Sheet, name: Any, check: Check, sources: Sources) -> None:
     sheet.heading(Message("term.beside", first=name, second=Message(f"listing.{check.id}")))
     lines, key = check.lines, quantities.ROW_KEYS[check.id]
-    keys = [
-        one
-        for one in dict.fromkeys(k for line in lines for k in line.values)
-        if any(line.values.get(one) is not None for line in lines)
-    ]
+    every_key = dict.fromkeys(one for line in lines for one in line.values)
+    keys = [one for one in every_key if any(line.values.get(one) is not None for line in lines)]
     before, after = [one for one in keys if one not in _AFTER_VALUE], [one for one in keys if one in _AFTER_VALUE]
     named, cased = any(line.name for line in lines), any(line.case for line in lines)
     judged = any(line.status is not Status.INFO for line in lines)

@@ -1,15 +1,16 @@
 """The cover: title block, verdict, one line a check, what is still to be done, and the signature boxes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from postproc.assessment import ESSENTIAL, Assessment, distinct
 from postproc.codes.working import Note
 from postproc.core.messages import Message, joined
-from postproc.core.tracing import equal, where
+from postproc.core.tracing import Live, either, equal, where
 from postproc.project.schema import TitleBlock
 from postproc.report import quantities
-from postproc.report.checking import parts
+from postproc.report.checking import parts, remarks
 from postproc.report.checking.logo import Logo
 from postproc.report.checking.parts import result_cell
 from postproc.report.kit import WIDTH, Cell, Column, Link, Sheet, table
@@ -17,6 +18,7 @@ from postproc.report.kit.sheet import Placed
 from postproc.verdicts.result import Check, Status, Verdict
 
 _TITLE_BLOCK = (("name", "parcel"), ("address", "revision"), ("owner", "date"), ("office", "program"))
+_LABEL_SPAN = 2
 _LOGO_SPAN, _LOGO_POINTS = 3, 46
 
 
@@ -48,28 +50,34 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], lo
 def _title_block(sheet: Sheet, block: TitleBlock, program: Message) -> None:
     values = block.model_dump() | {"program": program}
     for left, right in _TITLE_BLOCK:
-        cells = []
-        for key, span in ((left, WIDTH // 2 - 2), (right, WIDTH // 2 - 2)):
-            cells += [Cell(Message(f"cover.{key}"), 2, "label"), _entry(key, values[key], span)]
-        sheet.row(cells)
+        sheet.row([*_entry(left, values[left]), *_entry(right, values[right])])
 
 
-def _entry(key: str, text: Any, span: int) -> Cell:
+def _entry(key: str, text: Any) -> list[Cell]:
+    """A label and its value, across half the page."""
     project_key = f"project.{key}" if key in TitleBlock.model_fields else None
-    return Cell(text or "", span, "prose", editable=True, project_key=project_key)
+    value = Cell(text or "", WIDTH // 2 - _LABEL_SPAN, "prose", editable=True, project_key=project_key)
+    return [Cell(Message(f"cover.{key}"), _LABEL_SPAN, "label"), value]
 
 
 def _meaning(assessment: Assessment) -> Any:
-    meaning: Any = Message("meaning.incomplete")
-    for verdict in (Verdict.FAIL, Verdict.PASS, Verdict.CONDITIONAL):
-        meaning = where(equal(assessment.headline, verdict), Message(f"meaning.{verdict.value}"), meaning)
+    """Beneath a verdict that is no pass, the conditions that follow are not its reason."""
+    meaning: Any = ""
+    for verdict in Verdict:
+        text = Message(f"meaning.{verdict.value}")
+        if verdict in (Verdict.FAIL, Verdict.INCOMPLETE):
+            has_conditions = either(*(note.when for note in assessment.condition_notes))
+            also = where(has_conditions, Message("report.conditions_too"), "")
+            text = Message("term.sentences", first=text, second=also)
+        meaning = where(equal(assessment.headline, verdict), text, meaning) if meaning else text
     return meaning
 
 
 def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str]) -> None:
     columns = [
         Column(Message("column.check"), 4, "prose"),
-        *(Column(Message(f"column.{key}")) for key in ("direction", "clause", "value", "limit")),
+        *(Column(Message(f"column.{key}")) for key in ("direction", "clause")),
+        *(Column(Message(f"column.{key}"), digits=0) for key in ("value", "limit")),
         Column(Message("column.ratio"), style="number", digits=2),
         Column(Message("quantity.story")),
         Column(Message("column.case_or_remark"), 2),
@@ -84,13 +92,12 @@ def _checks(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str])
             Cell(check.direction),
             Cell(assessment.study.edition.provisions[check.id].clause),
             result_cell(check, check.value),
-            parts.value_cell(quantities.VALUE_KEYS.get(check.id, ""), check.limit),
+            replace(parts.value_cell(quantities.VALUE_KEYS.get(check.id, ""), check.limit), style="number"),
             Cell(check.utilisation, limit=1),
             Cell(check.story or None),
             Cell(check.beside or check.case or None),
             Cell(check.status),
         ]
-        items[4].style = "number"
         for cell in items:
             cell.subject = (check.id, check.direction, None)
         rows.append(items)
@@ -105,12 +112,11 @@ def _label(check: Check) -> Message:
     return Message("term.listed", first=check.title, second=quantities.axis(key)) if has_unit else check.title
 
 
-def _titled(checks: list[Check], text: Message) -> Message:
-    places = (*(check.block for check in checks), *(check.direction for check in checks))
-    directions = ", ".join(dict.fromkeys(filter(None, places)))
+def _titled(checks: list[Check], directions: Live[str], text: Message) -> Message:
+    places = [place for place in (*dict.fromkeys(check.block for check in checks), directions) if place]
     ids = list(dict.fromkeys(check.id for check in checks))
     title = joined([Message(f"short.{one}") for one in ids], "term.listed") if len(ids) > 1 else checks[0].title
-    name = Message("term.with_unit", text=title, unit=directions) if directions else title
+    name = Message("term.with_unit", text=title, unit=joined(places, "term.listed")) if places else title
     return Message("place.prefix", place=name, text=text)
 
 
@@ -126,26 +132,26 @@ def _unchecked(assessment: Assessment) -> list[Note]:
         if len(reasons) == 1 and len(checks) == sum(one.id == check_id for one in assessment.every_check):
             found.append(Note(Message("place.prefix", place=checks[0].title, text=reasons[0].message)))
         else:
-            found += [Note(_titled([check], check.conclusion)) for check in checks]
+            found += [Note(_titled([check], check.direction or "", check.conclusion)) for check in checks]
     return found
 
 
 def _to_do(assessment: Assessment) -> list[Note]:
     """What the engineer should do or export next; advice that several checks share stands once."""
-    groups: dict[tuple[int, Message], tuple[Note, list[Check]]] = {}
-    for check in assessment.every_check:
-        conditions = [one.message for one in check.conditions]  # these stand beneath the headline
-        for note in distinct(one for one in check.notes if one.kind == "advice" and one.message not in conditions):
-            groups.setdefault((id(note.when), note.message), (note, []))[1].append(check)
-    # Advice that names its direction needs no title.
-    titled = (
-        Note(
-            note.message if "direction" in note.message.args and not checks[0].block else _titled(checks, note.message),
-            note.when,
-        )
-        for note, checks in groups.values()
+    advice = (
+        (note, check)
+        for check in assessment.every_check
+        for note in check.notes
+        # A condition's advice stands beneath the headline.
+        if note.kind == "advice" and all(note.message != one.message for one in check.conditions)
     )
-    return distinct(titled)
+    found = []
+    for remark in remarks.gathered(advice):
+        text = remark.note.message
+        if remark.checks[0].block or not remark.names_direction:
+            text = _titled(remark.checks, remark.directions, text)
+        found.append(Note(text, remark.note.when))
+    return distinct(found)
 
 
 def _for_cover(assessment: Assessment) -> list[Note]:
@@ -155,9 +161,5 @@ def _for_cover(assessment: Assessment) -> list[Note]:
 
 
 def _signatures(sheet: Sheet, block: TitleBlock) -> None:
-    names, boxes = [], []
-    for role, name in (("engineer", block.engineer), ("checker", block.checker)):
-        names += [Cell(Message(f"cover.{role}"), 2, "label"), _entry(role, name, WIDTH // 2 - 2)]
-        boxes.append(Cell(Message("cover.signature"), WIDTH // 2, "signature", editable=True))
-    sheet.row(names)
-    sheet.row(boxes, 52)
+    sheet.row([*_entry("engineer", block.engineer), *_entry("checker", block.checker)])
+    sheet.row([Cell(Message("cover.signature"), WIDTH // 2, "signature", editable=True) for _ in range(2)], 52)

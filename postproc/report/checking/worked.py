@@ -12,7 +12,7 @@ from postproc.report.checking import parts
 from postproc.report.kit import WIDTH, Cell, Column, Sheet, table
 from postproc.verdicts.result import Check, Status
 
-_FIRST_WIDENED = ("computed_gap", "element", "case", "story")
+_FIRST_WIDENED = ("computed_gap", "element", "chosen", "case", "story")
 _OUTPUT_NAMES = {"drift": "out_drift", "second_order": "out_theta"}
 
 
@@ -41,9 +41,8 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
         columns[1 + keys.index(key)] = replace(_column(key), span=2)
     rows = []
     # The steps and the conclusion say all that such a table would.
-    is_among_steps = not {*keys, *closing} - {"case", "value", "status"} and value_key in {
-        one.key for one in checks[0].steps
-    }
+    has_only_value = {*keys, *closing} <= {"case", "value", "status"}
+    is_among_steps = has_only_value and any(one.key == value_key for one in checks[0].steps)
     for check, own, result in zip(checks, values, results, strict=True):
         cells = [Cell(check.direction), *(Cell(own.get(key)) for key in keys), *(result[key] for key in closing)]
         for cell in cells:
@@ -57,7 +56,7 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
     if legend := [_meaning(key) for key in (*keys, value_key) if quantities.symbol(key) and key not in explained]:
         sheet.paragraph(listed(legend), "small")
     for check in checks:
-        if text := substitution(check):
+        if text := _substitution(check):
             sheet.paragraph(text)
 
 
@@ -84,7 +83,7 @@ def _results(check: Check, name: str | None) -> dict[str, Cell]:
     }
 
 
-def substitution(check: Check) -> Message | None:
+def _substitution(check: Check) -> Message | None:
     """A template under ``worked`` may use any step of its check, by key."""
     key = f"worked.{check.id}"
     if not has_message(key) or not check.value:
