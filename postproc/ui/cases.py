@@ -10,6 +10,7 @@ from postproc.model import DIRECTIONS, Direction, Kind, Response, StoryModel
 from postproc.project.entries import flatten, nest
 from postproc.project.schema import blank_project
 from postproc.study.cases.recognition import Recognition, base_shear, recognise_cases
+from postproc.study.cases.shears import case_shear
 from postproc.study.geometry import Geometry
 from postproc.study.periods import from_modes, rayleigh
 
@@ -19,7 +20,7 @@ TICKED_KEYS = (*(f"cases.{way}.{role}" for way in "xy" for role in (*_ROLES, "dr
 # A table that does not tell a case's kind leaves the user to choose it.
 _ROLES_OF_KIND = {Kind.STATIC: ("static",), Kind.SPECTRUM: ("spectrum",), Kind.HISTORY: ("history",), Kind.MODAL: ()}
 _OPEN_ROLES = ("static", "spectrum")
-_SHORT_LIST = 16
+_SHORT_LIST = 16  # rows that fit on a screen
 
 
 @frozen
@@ -42,6 +43,7 @@ class CaseList:
     # By key, the cases that a run takes where none is ticked. Empty if the files cannot tell.
     recognised: Mapping[str, Sequence[str]]
     families: Mapping[str, str | None]
+    block: str = ""  # whose shears and periods the rows give
 
     def ticks(self, entries: Mapping[str, Any]) -> dict[str, list[str]]:
         """The names under each key, as the list spells them."""
@@ -80,8 +82,9 @@ class CaseList:
         """Ticks that only repeat what was recognised are not kept, so that a revision's new cases are taken too."""
         ticks = {key: set(names) for key, names in self.ticks(entries).items()}
         recognised = self._recognised_but(list(ticks.pop(IGNORED, ())))
-        repeated = set(TICKED_KEYS) - {IGNORED} if ticks == {key: set(one) for key, one in recognised.items()} else ()
-        return {key: value for key, value in entries.items() if key not in repeated}
+        if ticks != {key: set(names) for key, names in recognised.items()}:
+            return dict(entries)
+        return {key: value for key, value in entries.items() if key == IGNORED or key not in TICKED_KEYS}
 
 
 def case_list(model: StoryModel) -> CaseList | None:
@@ -97,14 +100,16 @@ def case_list(model: StoryModel) -> CaseList | None:
     rows = [row for responses in lateral.values() for row in _rows(model, responses, recognition)]
     rows.sort(key=lambda row: (not row.likely, _ROLES.index(row.role), row.directions))
     families = {response.case: model.case(response).family for response in model.responses}
-    return CaseList(rows, {key: names for key, names in chosen.items() if key in TICKED_KEYS}, families)
+    return CaseList(rows, {key: names for key, names in chosen.items() if key in TICKED_KEYS}, families, model.block)
 
 
 def _rows(model: StoryModel, responses: Sequence[Response], recognition: Recognition) -> list[CaseRow]:
     readings = [recognition.readings[one.case, one.step] for one in responses]
     directions = tuple(way for way in DIRECTIONS if any(way in reading.directions for reading in readings))
     strongest = max(responses, key=lambda one: (one.direction in directions, base_shear(one) or 0))
-    shear, lower = base_shear(strongest), any(reading.lower for reading in readings)
+    # A base reaction would be the whole building's, and the lowest story's shear only a part of a shared one's.
+    shear = case_shear(strongest, Geometry(model.stories, model)) if model.block else base_shear(strongest)
+    lower = any(reading.lower for reading in readings)
     return [
         CaseRow(
             strongest.case,

@@ -9,6 +9,8 @@ from postproc.report.kit.charts import round_step
 
 _MOST_LABELS = 12
 _TICKS = 4
+_LEAST_RANGE, _LEAST_RATIO_RANGE = 1e-9, 0.1  # so that values that are all alike still have an axis
+_HEADROOM = 1.05  # keeps the farthest point off the edge
 
 
 @frozen
@@ -53,7 +55,8 @@ def profile_chart(
         return None
     limits = {check["direction"]: check["limit"] for check in checks if check.get("limit") is not None}
     least: float = min(*values, *limits.values(), 1) if is_ratio else 0
-    reach = max(max(*values, *limits.values(), 0) - least, 0.1 if is_ratio else 1e-9) * 1.05
+    greatest = max(*values, *limits.values(), 0)
+    reach = max(greatest - least, _LEAST_RATIO_RANGE if is_ratio else _LEAST_RANGE) * _HEADROOM
     step = round_step(reach / _TICKS)
     start: float = math.floor(least / step) * step
     count: int = math.ceil((least + reach - start) / step)
@@ -62,9 +65,8 @@ def profile_chart(
         return round(Chart.LEFT + (Chart.RIGHT - Chart.LEFT) * (value - start) / (count * step), 1)
 
     def up(level: int) -> float:
-        return round(
-            Chart.BOTTOM - (Chart.BOTTOM - Chart.TOP) * (level - int(stories[0]["level"]) + 0.5) / len(stories), 1
-        )
+        share = (level - int(stories[0]["level"]) + 0.5) / len(stories)
+        return round(Chart.BOTTOM - (Chart.BOTTOM - Chart.TOP) * share, 1)
 
     def series(check: Mapping[str, Any]) -> Series:
         runs: list[list[Point]] = []
@@ -74,7 +76,7 @@ def profile_chart(
             runs[-1].append(Point(across(row["value"]), up(row["level"]), row))
         return Series(check["direction"], runs)
 
-    if len(set(limits.values())) == 1:
+    if len(set(limits.values())) == 1 and len(limits) == len(checks):
         limits = {"": next(iter(limits.values()))}
     return Chart(
         series=[series(check) for check in checks],

@@ -12,6 +12,7 @@ from postproc.project.loading import find_project
 from postproc.ui import uploads
 
 _PROJECT, _REPORT = "a project file", "a report"
+_MOSTLY = 0.5
 
 
 class Dropped:
@@ -69,7 +70,7 @@ class Dropped:
         held = {path: self._kinds(path) for path in earlier} if new else {}
         for path in new if held else []:
             kinds = self._kinds(path)
-            alike = [old for old, its in held.items() if 2 * len(kinds & its) > len(kinds | its)]
+            alike = [old for old, its in held.items() if len(kinds & its) > _MOSTLY * len(kinds | its)]
             if len(alike) == 1:
                 self.rivals[path] = alike[0]
                 del held[alike[0]]

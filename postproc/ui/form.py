@@ -31,6 +31,7 @@ _CARDS = {
     "advanced": ("building.Ct", "building.At", "building.periods", "cases.modal", "options", "units"),
 }
 _ALWAYS_OPEN = ("site", "building", "stories", "cases")
+_OPEN_IN_USE = ("advanced", "walls", "joint", "conditions")
 _FIRST = ("building.importance", "building.n")  # they follow from the use, which is asked for before them
 _TICK = "tick."  # before the key of a list whose items are ticked
 
@@ -84,21 +85,14 @@ class Form:
         return list(dict.fromkeys(filter(None, map(self.fault, described.entry_keys))))
 
     def cards(self, groups: Sequence[Group]) -> list[Card]:
-        wanting = {_card_of(key) for key in self.faults} | set(_ALWAYS_OPEN)
-        wanting |= {_card_of(key) for key in (*self.filling.entries, *self.blanks)} & {
-            "advanced",
-            "walls",
-            "joint",
-            "conditions",
-        }
+        in_use = {_card_of(key) for key in (*self.filling.entries, *self.blanks)}
+        opened = {*_ALWAYS_OPEN, *map(_card_of, self.faults), *(name for name in _OPEN_IN_USE if name in in_use)}
         cards = []
         for name in _CARDS:
-            parts = [Group(g.key, tuple(f for f in g.fields if _card_of(f.key) == name)) for g in groups]
-            parts = [part for part in parts if part.fields]
-            parts = [Group(part.key, tuple(sorted(part.fields, key=lambda f: f.key not in _FIRST))) for part in parts]
+            parts = [Group(group.key, fields) for group in groups if (fields := _fields_on(name, group))]
             if not parts[0].key:  # the code alone would leave a row nearly empty
                 parts[:2] = [Group(parts[1].key, parts[0].fields + parts[1].fields)]
-            cards.append(Card(name, parts, name in wanting, self._gist(name)))
+            cards.append(Card(name, parts, name in opened, self._gist(name)))
         return cards
 
     def _gist(self, card: str) -> Message | str:
@@ -116,6 +110,11 @@ class Form:
         """One spelling of each value, be it read from a file or typed with either decimal mark."""
         texts = {key: as_text(value) for key, value in entries.items() if value is not False}
         return {key: _plain_numbers(text) if _is_numeric(key) else text for key, text in texts.items()}
+
+
+def _fields_on(card: str, group: Group) -> tuple[Field, ...]:
+    fields = (one for one in group.fields if _card_of(one.key) == card)
+    return tuple(sorted(fields, key=lambda one: one.key not in _FIRST))
 
 
 def _is_numeric(key: str) -> bool:

@@ -131,6 +131,24 @@ def case_groups(data: Data) -> list[tuple[str, list[str]]]:
     return list(groups.items())
 
 
+def reasons(data: Data) -> list[tuple[str, str]]:
+    """The checks that keep the verdict from a pass, each with its blocks and directions."""
+    places: dict[str, dict[str, None]] = {}
+    for block in data["blocks"] or [data]:
+        for check in block["checks"]:
+            if _is_reason(check, data["verdict"]):
+                place = " ".join(filter(None, (block.get("name"), check["direction"])))
+                places.setdefault(check["id"], {})[place] = None
+    return [(check_id, ", ".join(own)) for check_id, own in places.items()]
+
+
+def _is_reason(check: Data, verdict: str) -> bool:
+    status: str = check["status"]
+    if verdict == "fail":
+        return status == "fail"
+    return status == "inconclusive" or (status == "not_checked" and check["id"] in ESSENTIAL)
+
+
 def is_cured_on_form(problem: Message) -> bool:
     reason = problem.args.get("text") if problem.key == "place.prefix" else problem
     return isinstance(reason, Message) and reason.code in _CURED_ON_FORM
@@ -155,6 +173,7 @@ HELPERS = {
     "guide": GUIDE,
     "is_cured_on_form": is_cured_on_form,
     "key_figures": key_figures,
+    "reasons": reasons,
     "remarks": remarks,
     "uses": USES,
     "figure": figure,

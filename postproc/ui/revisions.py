@@ -28,12 +28,18 @@ class Revisions:
     def note(self, result: Result) -> None:
         """A run that changes nothing, as after an edit of the title block, leaves the comparison on show."""
         before, self._latest = self._latest, result.to_dict("en")
-        if before is None:
+        if before is None or not _reached_drift(before):
+            self.comparison = None
             return
         with suppress(InputError):  # a later version's report
             comparison = Comparison(_of_exports(before), _of_exports(self._latest))
             if _has_changes(comparison.to_dict()):
                 self.comparison = comparison
+
+
+def _reached_drift(run: dict[str, Any]) -> bool:
+    """Filling in a form that was run half empty is no revision: nearly every line would be new."""
+    return any(one["id"] == "drift" and one["status"] != "not_checked" for one in run["checks"])
 
 
 def _of_exports(run: dict[str, Any]) -> dict[str, Any]:
@@ -49,6 +55,5 @@ def changed_checks(data: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _has_changes(data: dict[str, Any]) -> bool:
-    return bool(data["inputs"] or changed_checks(data)) or any(
-        one["changed"] for one in (*data["parameters"], *data["stories"])
-    )
+    has_other_values = any(one["changed"] for one in (*data["parameters"], *data["stories"]))
+    return has_other_values or bool(data["inputs"] or changed_checks(data))

@@ -71,6 +71,18 @@ def test_looking_at_the_form_keeps_the_result_and_a_change_withdraws_it(visit):
     assert visit.download("json").status_code == 404
 
 
+def test_completing_a_half_empty_form_is_no_revision_and_the_verdict_names_its_reasons(visit):
+    def reasons(page):
+        return re.search(r'id="reasons"><strong>(.*?)</strong>', page)[1]
+
+    visit.drop(FILES)
+    assert reasons(run(visit, **{"building.infill": ""})) == "Effective story drift (X, Y)"
+    page = run(visit, **{"building.infill": "attached"})
+    assert 'id="revision"' not in page and 'id="reasons"' not in page
+    page = run(visit, **{"building.R.y": "9"})
+    assert 'id="revision"' in page and "Structural system" in reasons(page) and "(X" not in reasons(page)
+
+
 def test_one_blocking_message_is_shown_in_the_forms_words(visit):
     visit.drop(FILES)
     page = run(visit, **{"site.dd2.ss": "9", "site.dd3.ss": "x"})
