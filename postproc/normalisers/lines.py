@@ -44,6 +44,10 @@ class Lines:
         top, bottom = self.joint_names[self.top[line]], self.joint_names[self.bottom[line]]
         return top if top == bottom or self.bottom[line] < 0 else f"{top}–{bottom}"
 
+    def named(self, lines: Ints) -> tuple[str, ...]:
+        """The first few, for a message."""
+        return tuple(map(self.name, lines[:_MOST_NAMED].tolist()))
+
     def only(self, kept: Flags) -> "Lines":
         edges = self.edges and {direction: (low[kept], high[kept]) for direction, (low, high) in self.edges.items()}
         arrays = {name: getattr(self, name)[kept] for name in ("top", "bottom", "level", "joins", "height", "part")}
@@ -107,7 +111,7 @@ def story_drifts(
             if (lost := blank & ~unlisted).any():
                 found.gaps[level] = drifts.origin(lane, int(members[lost.argmax()]))
             if unlisted.any():
-                found.unchecked[level] = tuple(map(lines.name, members[unlisted][:_MOST_NAMED].tolist()))
+                found.unchecked[level] = lines.named(members[unlisted])
             _add_story(found, drifts, lines, lane, level, members[~blank])
             if not blank.all() and not unlisted.any() and not lines.span(members[~blank], direction):
                 found.partial |= {level}

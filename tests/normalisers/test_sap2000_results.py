@@ -126,7 +126,28 @@ def test_generalized_drifts_beat_differences_of_peaks():
 
 def test_generalized_drifts_of_one_edge_only_raise_the_lower_bound():
     found = response(sound(generalised((0,))), "EX")
-    assert (found.drift_max, found.partial) == (approx([0.011] * 3), {1, 2, 3})
+    assert (found.drift_max, found.drift_avg) == (approx([0.011] * 3), approx(DRIFTS))
+    assert (found.differenced, found.partial) == ({1, 2, 3}, frozenset())
+    assert response(sound(without(generalised((0,)), "joints")), "EX").partial == {1, 2, 3}
+
+
+def without(sheets, *names):
+    return {name: one for name, one in sheets.items() if name not in names}
+
+
+def test_generalized_drifts_do_not_hide_a_column_that_a_flexible_roof_lets_drift_more():
+    flexible = without(generalised((0, 2)), "constraints")
+    assert response(sound(flexible), "EX").differenced == frozenset()
+    flexible["joints"] = flexible["joints"].changed({"U1": 0.04}, Joint=joint(3, 1), OutputCase="EX")
+    found = response(sound(flexible), "EX")
+    assert (found.governing_column(3, 3.0).drift, found.differenced) == (approx(0.04 - 0.018), {3})
+
+
+def test_generalized_drifts_alone_stand_for_other_columns_only_on_a_diaphragm():
+    alone = without(generalised((0, 2)), "joints")
+    assert response(sound(alone), "EX").unchecked == {}
+    assert set(response(sound(without(alone, "constraints")), "EX").unchecked[3]) == {"32–22", "34–24"}
+    assert response(sound(without(generalised(range(4)), "joints", "constraints")), "EX").unchecked == {}
 
 
 def test_story_shears_are_the_loads_above_them():

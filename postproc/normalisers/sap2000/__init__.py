@@ -71,7 +71,7 @@ def _block(
                 modal = replace(modal, upper=axes.on_own_axes(modal.upper, modal.upper.shapes))
             if masses.lateral is not None:
                 base_mass = float(masses.lateral[moves.free & (plan.mass_level == 0) & plan.block.joints].sum())
-        read_generalised(source, plan, angle, results)
+        read_generalised(source, plan, angle, moves, results)
         joint_results.read_accelerations(source, plan, angle, results)
         read_shears(source, plan, angle, results)
     members = Members()

@@ -10,15 +10,17 @@ import numpy as np
 from postproc.core.units import Dimension
 from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, holds_any
 from postproc.normalisers.fields import Field
-from postproc.normalisers.lines import story_drifts
+from postproc.normalisers.lines import Lines, differences, story_drifts
 from postproc.normalisers.results import Drifts, Results
+from postproc.normalisers.sap2000.joint_results import Moves
 from postproc.normalisers.sap2000.mesh import LEAN
 from postproc.normalisers.sap2000.plan import Plan
 from postproc.normalisers.shapes import FREEDOMS
-from postproc.normalisers.source import Source, numbered
+from postproc.normalisers.source import Flags, Source, numbered
 
 _AXES: dict[str, Direction] = {"ux": "X", "uy": "Y"}
 _SAME_HEIGHT = 0.02
+_IN_STEP = 1.02  # a column that drifts no more than this times the defined ones moves with them
 
 
 class _Definition(NamedTuple):
@@ -30,7 +32,7 @@ class _Definition(NamedTuple):
     name: str
 
 
-def read_generalised(source: Source, plan: Plan, angle: Floats, results: Results) -> None:
+def read_generalised(source: Source, plan: Plan, angle: Floats, moves: Moves | None, results: Results) -> None:
     if not (rows := source["generalised_results"]):
         return
     runs, exported = results.runs, set(rows.distinct("name"))
@@ -46,13 +48,41 @@ def read_generalised(source: Source, plan: Plan, angle: Floats, results: Results
         z = plan.structure.z
         own_height = (z[top] - np.where(bottom < 0, plan.floors.elevations[0], z[bottom])).round(9)
         lines = replace(plan.lines_between(top, bottom, level), height=own_height)
+        columns = plan.lines.only(~np.isnan(plan.lines.height))
+        defined = np.isin(columns.top, top)
+        loose = ~defined & ~_between_rigid_floors(plan, columns)
+        unseen = columns.only(loose)
+        ratios = np.abs(differences(moves.along[direction], columns, runs).values) / columns.height if moves else None
         for lane, drifts in story_drifts(field, lines, runs, direction, False).items():
             draft = results[lane, direction]
             drifts.partial |= _irregular_levels(plan, top, bottom)
-            if not holds_any(draft.drifts.largest):
+            if ratios is None or not holds_any(draft.drifts.largest):
+                drifts.unchecked = {n: unseen.named(one) for n, one in unseen.by_story() if len(one)}
                 draft.drifts = drifts
             elif draft.drifts.differenced or draft.drifts.partial or draft.drifts.unchecked:
-                draft.drifts = _preferred(drifts, draft.drifts)
+                draft.drifts = _preferred(drifts, draft.drifts, _out_of_step(columns, ratios[lane], defined, loose))
+
+
+def _between_rigid_floors(plan: Plan, columns: Lines) -> Flags:
+    """The columns whose drift lies between those of their story's edges: one diaphragm holds each of its floors."""
+    diaphragm, rigid = plan.mesh.diaphragm, np.zeros(len(columns.top), np.bool_)
+    for _, members in columns.by_story():
+        tops, bottoms = columns.top[members], columns.bottom[members]
+        on_ground = plan.columns.footing[bottoms]
+        above, beneath = diaphragm[tops], diaphragm[bottoms]
+        if all(len(set(floor[floor >= 0].tolist())) <= 1 for floor in (above, beneath[~on_ground])):
+            rigid[members] = (above >= 0) & ((beneath >= 0) | on_ground)
+    return rigid
+
+
+def _out_of_step(columns: Lines, ratios: Floats, defined: Flags, loose: Flags) -> set[int]:
+    """The levels where the joints do not show that the defined drifts stand for the loose columns too."""
+    levels = set()
+    for level, members in columns.by_story():
+        reference = np.fmax.reduce(ratios[members[defined[members]]], initial=0.0)
+        if not (ratios[members[loose[members]]] <= _IN_STEP * reference).all():
+            levels.add(level)
+    return levels
 
 
 def _irregular_levels(plan: Plan, top: Ints, bottom: Ints) -> frozenset[int]:
@@ -63,19 +93,24 @@ def _irregular_levels(plan: Plan, top: Ints, bottom: Ints) -> frozenset[int]:
     return frozenset(lines.level[odd & ~defined].tolist())
 
 
-def _preferred(true: Drifts, joints: Drifts) -> Drifts:
-    """The generalized drifts at the levels that they cover from edge to edge, and the better bound elsewhere."""
-    covered = {n for n, value in enumerate(true.largest, 1) if value is not None} - true.partial - set(true.gaps)
-    rest = Drifts(
-        tuple(None if n in covered else value for n, value in enumerate(joints.largest, 1)),
-        joints.average,
-        joints.joints,
-        {level: origin for level, origin in joints.gaps.items() if level not in covered},
-        joints.differenced - covered,
-        joints.partial - covered,
-        unchecked={level: names for level, names in joints.unchecked.items() if level not in covered},
+def _preferred(true: Drifts, joints: Drifts, out_of_step: set[int]) -> Drifts:
+    """The generalized drifts settle the levels that they cover. The joints' drifts stay, as lower bounds."""
+    known = {level for level, value in enumerate(true.largest, 1) if value is not None}
+    covered = known - true.partial - set(true.gaps) - out_of_step
+    # Elsewhere the joints' own flaws say what is lacking, and mode shapes may yet mend those.
+    left = {level for level, value in enumerate(joints.largest, 1) if value is not None} - covered
+    true.average = tuple(None if level in left else value for level, value in enumerate(true.average, 1))
+    true.partial -= left
+    true.gaps = {level: origin for level, origin in true.gaps.items() if level not in left}
+    true.add(
+        replace(
+            joints,
+            gaps={level: origin for level, origin in joints.gaps.items() if level not in covered},
+            differenced=joints.differenced - covered,
+            partial=joints.partial - covered,
+            unchecked={level: names for level, names in joints.unchecked.items() if level not in covered},
+        )
     )
-    true.add(rest)
     return true
 
 
