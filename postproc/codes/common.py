@@ -22,24 +22,24 @@ LOAD_ALLOWANCE, SPECTRUM_ALLOWANCE, SCALING_ALLOWANCE = 0.99, 0.97, 1.01
 
 
 def top_force(base_shear: float, story_count: int) -> float:
-    """Eq 4.22: ΔFN, in the unit of the shear."""
+    """Eq 4.22: ΔFN, the additional load at the top floor, in the unit of the shear."""
     return 0.0075 * base_shear * story_count
 
 
 def story_force(base_shear: float, top: float, moment: float, moment_sum: float) -> float:
-    """Eq 4.23: FiE, where a story's moment is mi·Hi."""
+    """Eq 4.23: FiE, a floor's equivalent load, where its moment is mi·Hi."""
     return (base_shear - top) * moment / moment_sum
 
 
 def rayleigh_period(masses: Sequence[float], forces: Sequence[float], displacements: Sequence[float]) -> float:
-    """Eq 4.26: Tp in s, from t, kN and m."""
+    """Eq 4.26: Tp, the dominant period in s, from t, kN and m."""
     inertia = sum_over(lambda mass, shift: mass * shift**2, masses, displacements)
     work = sum_over(lambda force, shift: force * shift, forces, displacements)
     return math.tau * power(inertia / work, 0.5)
 
 
 def beta_te(gamma_e: float, target: float, modal_shear: float) -> float:
-    """Eq 4.31: the factor on modal results."""
+    """Eq 4.31: βtE, the factor that lifts modal results to γE times the equivalent base shear."""
     return largest(1, gamma_e * target / modal_shear)
 
 
@@ -49,17 +49,17 @@ def make_up(applied: float, required: float, allowance: float) -> float:
 
 
 def theta(average_drift: float, weight_above: float, shear: float, height: float) -> float:
-    """Eq 4.35."""
+    """Eq 4.35: θ, the second-order index, from lengths in m and forces in kN."""
     return average_drift * weight_above / (shear * height)
 
 
 def eta_bi(largest_drift: float, average_drift: float) -> float:
-    """Table 3.6, A1."""
+    """Table 3.6, A1: ηbi, the torsional irregularity coefficient."""
     return largest_drift / average_drift
 
 
 def d_bi(eta: float) -> float:
-    """Eq 4.29: the factor on a story's accidental eccentricity. It holds up to ηbi = 2."""
+    """Eq 4.29: Dbi, the factor on a story's accidental eccentricity. It holds up to ηbi = 2."""
     return where(exceeds(eta, TORSION_LIMIT), (eta / TORSION_LIMIT) ** 2, 1)
 
 
@@ -76,7 +76,7 @@ def correlation(first: float, second: float) -> float:
 
 
 def cqc(modal: Floats, periods: Floats) -> Floats:
-    """Eq 4B.4, for quantities given as modes × items."""
+    """Eq 4B.4: the complete quadratic combination of quantities that are given as modes × items."""
     rho = correlation(periods[:, None], periods[None, :])  # type: ignore[arg-type]
     squares: Floats = np.einsum("mi,mi->i", modal, rho @ modal)
     return np.sqrt(np.maximum(squares, 0))

@@ -1,8 +1,8 @@
 """TBEC-2018 Tables 6.1 and 6.2: the factors of non-structural elements."""
 
 from postproc.core.frozen import frozen
-from postproc.core.messages import LANGUAGES, Message
-from postproc.core.text import squeeze
+from postproc.core.messages import LANGUAGES, Message, joined
+from postproc.core.text import listing, squeeze
 
 
 @frozen
@@ -67,6 +67,10 @@ def find_element_type(text: str) -> ElementType | None:
     return next((kind for kind in ELEMENT_TYPES.values() if squeeze(text) in kind.names), None)
 
 
-def alike_types(text: str) -> list[ElementType]:
-    """The rows that mention this text. One that merely looks like it may have quite other factors."""
-    return [kind for kind in ELEMENT_TYPES.values() if any(squeeze(text) in name for name in kind.names)]
+def unknown_type(text: str) -> Message | None:
+    """The complaint, with the rows that mention this text. One that merely looks like it may have other factors."""
+    if find_element_type(text):
+        return None
+    mentioning = (kind for kind in ELEMENT_TYPES.values() if any(squeeze(text) in name for name in kind.names))
+    alike = joined([Message("term.with_unit", text=kind.key, unit=kind.message) for kind in mentioning], "term.listed")
+    return Message("project_error.element_type", value=text, alike=alike or listing(ELEMENT_TYPES, len(ELEMENT_TYPES)))

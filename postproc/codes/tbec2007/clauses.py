@@ -10,7 +10,7 @@ CAPPED_ABOVE_STORIES = 13
 
 
 def s_t(period: float, t_a: float, t_b: float) -> float:
-    """Eq 2.2: the spectrum coefficient."""
+    """Eq 2.2: S(T), the spectrum coefficient."""
     rising = 1 + 1.5 * period / t_a
     if period == 0:
         return rising
@@ -18,20 +18,20 @@ def s_t(period: float, t_a: float, t_b: float) -> float:
 
 
 def r_a(period: float, t_a: float, r: float) -> float:
-    """Eq 2.3."""
+    """Eq 2.3: Ra, the load reduction factor."""
     return where(at_most(period, t_a), 1.5 + (r - 1.5) * period / t_a, r)
 
 
 def minimum_shear(weight: float, a0: float, importance: float) -> float:
-    """Eq 2.4, in the unit of the weight."""
+    """Eq 2.4: the least base shear, in the unit of the weight."""
     return 0.10 * a0 * importance * weight
 
 
 def period_cap(story_count: float) -> float:
-    """2.7.4.2, for more than 13 stories."""
+    """2.7.4.2: the longest period of a building of more than 13 stories."""
     return 0.1 * story_count
 
 
 def f_e(weight: float, a0: float, importance: float, elevation: float, height: float) -> float:
-    """2.11: the load on an element, in the unit of its weight."""
+    """2.11: fe, the load on an element, in the unit of its weight."""
     return 0.5 * a0 * importance * weight * (1 + 2 * elevation / height)

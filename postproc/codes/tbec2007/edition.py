@@ -103,7 +103,9 @@ class Tbec2007(Edition):
         return ThetaRule(given(clauses.THETA_LIMIT))
 
     def method_heights(self) -> MethodHeights:
-        return MethodHeights(40, 25, 0) if self.zone <= 2 else MethodHeights(40, 40, 40)
+        if self.zone <= 2:
+            return MethodHeights(regular=40, soft_story=25, severe_torsion=0)
+        return MethodHeights(regular=40, soft_story=40, severe_torsion=40)
 
     def system_requirements(self, walls: Mapping[Direction, WallVerdict]) -> list[Requirement]:
         raise Lacking(Message("lack.no_system_table"))

@@ -35,18 +35,18 @@ LOWEST_TALL_HEIGHT = _BYS_DTS_1_2[0]
 
 
 def bks(importance: float) -> float:
-    """Table 3.1."""
+    """Table 3.1: BKS, the use class, from the importance factor I."""
     return where(above(importance, 1.2), 1, where(above(importance, 1), 2, 3))
 
 
 def dts(sds: float) -> float:
-    """Table 3.2, without the suffix."""
+    """Table 3.2: DTS, the earthquake design class, without its suffix."""
     value = rounded(sds)
     return where(below(value, 0.33), 4, where(below(value, 0.5), 3, where(below(value, 0.75), 2, 1)))
 
 
 def bys(height: float, design_class: float) -> float:
-    """Table 3.3."""
+    """Table 3.3: BYS, the height class, from HN and DTS."""
 
     def within(bounds: tuple[float, ...]) -> float:
         result: float = len(bounds) + 1
@@ -59,22 +59,22 @@ def bys(height: float, design_class: float) -> float:
 
 
 def r_a(period: float, t_b: float, r: float, d: float, importance: float) -> float:
-    """Eq 4.1."""
+    """Eq 4.1: Ra, the load reduction factor."""
     return where(above(period, t_b), r / importance, d + (r / importance - d) * period / t_b)
 
 
 def t_pa(ct: float, height: float) -> float:
-    """Eq 4.27."""
+    """Eq 4.27: TpA, the empirical dominant period, from HN."""
     return ct * power(height, 0.75)
 
 
 def wall_ct(area: float) -> float:
-    """Eq 4.28a, from At in m²."""
+    """Eq 4.28a: Ct of a building whose walls take all the load, from their equivalent area At in m²."""
     return smallest(0.1 / area**0.5, WALL_CT)
 
 
 def minimum_shear(weight: float, importance: float, sds: float) -> float:
-    """Eq 4.19, in the unit of the weight."""
+    """Eq 4.19: the least equivalent base shear, in the unit of the weight."""
     return 0.04 * weight * importance * sds
 
 
@@ -84,7 +84,7 @@ def basement_load(weight: float, ground: float) -> float:
 
 
 def alpha_h(height: float) -> float:
-    """13.4.3.4."""
+    """13.4.3.4: αH, the factor on a tall building's least base shear, from HN."""
     return where(at_most(height, 105), 1, where(at_most(height, 155), 2.05 - 0.01 * height, 0.5))
 
 
@@ -94,27 +94,27 @@ def tall_shear(weight: float, alpha: float, sds: float) -> float:
 
 
 def theta_limit(r: float, d: float, c_h: float) -> float:
-    """Eq 4.36."""
+    """Eq 4.36: the largest θ at which second-order effects may be neglected."""
     return 0.12 * d / (c_h * r)
 
 
 def beta_ii(theta_max: float, r: float, d: float, c_h: float) -> float:
-    """Eq 4.37."""
+    """Eq 4.37: βII, the factor on the internal forces for second-order effects."""
     return largest(1, 0.88 + c_h * r / d * theta_max)
 
 
 def a_ie(amplification: float, period: float, displacement: float) -> float:
-    """Eq 6.2, in m/s², with R/I as the amplification."""
+    """Eq 6.2: Aie, a floor's largest total acceleration in m/s², with R/I as the amplification."""
     return amplification * (math.tau / period) ** 2 * displacement
 
 
 def f_ie(mass: float, aie: float, be: float, re: float) -> float:
-    """Eq 6.1, in N from kg and m/s²."""
+    """Eq 6.1: Fie, an element's equivalent load, in N from kg and m/s²."""
     return mass * aie * be / re
 
 
 def least_f_ie(mass: float, importance: float, sds: float) -> float:
-    """Eq 6.5, in N from kg. It is also the vertical load of 6.2.4."""
+    """Eq 6.5: the least Fie, in N from kg. It is also the vertical load of 6.2.4."""
     return 0.3 * mass * importance * sds * G
 
 
@@ -129,7 +129,7 @@ def weak_story_factor(least_eta: float) -> float:
 
 
 def joint_alpha(amplification: float, aligned: bool) -> float:
-    """4.9.3.1: α, from R/I."""
+    """4.9.3.1: α, the factor on the displacements at a seismic joint, from R/I."""
     return (0.25 if aligned else 0.5) * amplification
 
 

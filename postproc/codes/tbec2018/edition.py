@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Self
 
 from postproc.codes.edition import Edition
-from postproc.codes.elements import ELEMENT_TYPES, alike_types, find_element_type
+from postproc.codes.elements import unknown_type
 from postproc.codes.rules import (
     AccelerationRule,
     BasementRule,
@@ -43,14 +43,9 @@ from postproc.codes.tbec2018.systems import (
 from postproc.codes.working import Note, Quantity, Requirement, Source, equation, known, reading, table, warning
 from postproc.core.errors import Lacking, attempt, needed
 from postproc.core.memo import remembered
-from postproc.core.messages import Message, joined
+from postproc.core.messages import Message
 from postproc.core.text import listing
-from postproc.core.tracing import (
-    below,
-    equal,
-    given,
-    where,
-)
+from postproc.core.tracing import below, equal, given, where
 from postproc.model import DIRECTIONS, Direction, HazardReport, across
 from postproc.project.schema import Element, Project
 
@@ -63,7 +58,13 @@ class Tbec2018(Edition):
     importance_factors = (1.0, 1.2, 1.5)
     modal_mass_limit = 0.95
     story_limits = StoryLimits(
-        clauses.DRIFT_LIMITS, clauses.theta_limit, clauses.beta_ii, clauses.KAPPA, clauses.C_H, True, True
+        drift=clauses.DRIFT_LIMITS,
+        theta=clauses.theta_limit,
+        beta_ii=clauses.beta_ii,
+        kappa=clauses.KAPPA,
+        c_h=clauses.C_H,
+        has_lambda=True,
+        divides_by_importance=True,
     )
     acceleration_rule = AccelerationRule(clauses.a_ie, clauses.RECORDS)
     basement_rule = BasementRule(clauses.BASEMENT_PERIOD_RATIO, clauses.BASEMENT_R_OVER_I, clauses.basement_load)
@@ -78,27 +79,14 @@ class Tbec2018(Edition):
         self.site = Site(project, hazards)
         self.systems = {direction: self._read_system(direction) for direction in DIRECTIONS}
         for number, element in enumerate(project.elements, 1):
-            if element.type and not find_element_type(element.type):
-                alike = joined(
-                    [Message("term.with_unit", text=one.key, unit=one.message) for one in alike_types(element.type)],
-                    "term.listed",
-                )
-                reason = Message(
-                    "project_error.element_type",
-                    value=element.type,
-                    alike=alike or listing(ELEMENT_TYPES, len(ELEMENT_TYPES)),
-                )
+            if element.type and (reason := unknown_type(element.type)):
                 raise self.fault(f"elements.{number}.type", reason)
 
     def _read_system(self, direction: Direction) -> System | None:
         text, material = self.building.system.of(direction), self.building.material
         if text is None:
-            most = max(
-                one.ct(material)
-                for one in SYSTEMS.values()
-                if material is None or one.is_steel == (material != "concrete")
-            )
-            self._limit_ct(direction, most, f'material = "{material}"')
+            possible = (one for one in SYSTEMS.values() if material is None or one.is_steel == (material != "concrete"))
+            self._limit_ct(direction, max(one.ct(material) for one in possible), f'material = "{material}"')
             return None
         system, key = find_system(text), "building.system"
         if system is None:
@@ -112,6 +100,10 @@ class Tbec2018(Edition):
     def _limit_ct(self, direction: Direction, most: float, subject: str) -> None:
         if (self.building.Ct.of(direction) or 0) > most:
             raise self.fault("building.Ct", Message("project_error.ct_too_large", code=subject, bound=most))
+
+    @property
+    def _named_systems(self) -> list[System]:
+        return [system for system in dict.fromkeys(self.systems.values()) if system]
 
     @property
     def design(self) -> Spectrum:
@@ -224,22 +216,20 @@ class Tbec2018(Edition):
 
     def method_heights(self) -> MethodHeights:
         # Table 4.4 names height classes; in every DTS they come to these heights.
-        return MethodHeights(42, 28, 28)
+        return MethodHeights(regular=42, soft_story=28, severe_torsion=28)
 
     def system_requirements(self, walls: Mapping[Direction, WallVerdict]) -> list[Requirement]:
-        systems = [system for system in dict.fromkeys(self.systems.values()) if system]
-        classes = attempt(lambda: self.classes)
+        systems, classes = self._named_systems, attempt(lambda: self.classes)
         found = [one for system in systems if classes for one in requirements(system, classes)]
         found += material_and_ductility(systems, self.building.material)
         for direction, system in self.systems.items():
             r, d = attempt(self.behaviour_factor, direction), attempt(self.overstrength, direction)
-            # Until the walls' share is known, D may be that of any row that it could lead to.
-            rows = possible_rows(system) if system else []
-            allowed = (
-                [walls[direction].d]
-                if direction in walls
-                else [row.d for row in rows if row is system or (r or 0) <= row.r]
-            )
+            if direction in walls:
+                allowed = [walls[direction].d]
+            else:
+                # Until the walls' share is known, D may be that of any row that it could lead to.
+                rows = possible_rows(system) if system else []
+                allowed = [row.d for row in rows if row is system or (r or 0) <= row.r]
             found += factor_requirements(system, direction, r, d, allowed)
         if all(one.met for one in found):
             # A failure stands on part of the data; a pass needs all of it.
@@ -288,8 +278,7 @@ class Tbec2018(Edition):
         yield from known("r_over_i", lambda: self.amplification(direction), equation("4.1"))
 
     def notes(self, subject: str) -> list[Note]:
-        systems = [system for system in dict.fromkeys(self.systems.values()) if system]
-        return remarks(subject, self.building, systems, attempt(lambda: self.classes))
+        return remarks(subject, self.building, self._named_systems, attempt(lambda: self.classes))
 
 
 def _factor(value: float | None, symbol: str, direction: Direction) -> float:

@@ -11,6 +11,7 @@ from postproc.core.tracing import at_most, both, either, exceeds, falls_short, w
 LOW_SHARE, HIGH_SHARE = 0.40, 0.75
 LARGEST_WALL, LEAST_EDGE, PENALTY = 1 / 3, 1 / 6, 0.8  # 4.3.2.4
 
+# By the declared row: the one that applies at a high share, below a high share, and without a coupled wall.
 _WALLS_GOVERN = {"A14": "A12", "A15": "A13", "B12": "A12", "B13": "A13", "C14": "C12", "C15": "C13"}
 _FRAMES_GOVERN = dict.fromkeys(("A21", "A22", "A23", "A24", "A33"), "A31")
 _FRAMES_GOVERN |= dict.fromkeys(("B21", "B32"), "B31") | dict.fromkeys(("C21", "C22", "C33"), "C31")

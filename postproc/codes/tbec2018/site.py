@@ -17,12 +17,13 @@ from postproc.project.validation import ProjectError
 LEVELS = (2, 3)
 _SOILS = (*TABULATED_SOILS, "ZF")
 # AFAD prints three decimals, and rounds the site coefficient before it multiplies.
-_PRINTED = 0.002
+_PRINTED, _PRINTED_SHARE = 0.002, 0.005
+_USUAL_CORNERS = (0.03, T_L / 2)  # s; a TB beyond these comes from a slip in SDS or SD1
 _SAME_PLACE = 0.001  # degrees, about 100 m
 
 
 def _agree(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=0.005, abs_tol=_PRINTED)
+    return math.isclose(first, second, rel_tol=_PRINTED_SHARE, abs_tol=_PRINTED)
 
 
 class Site:
@@ -79,7 +80,7 @@ class Site:
             raise Lacking(Message("lack.site_specific", name=key))
         else:
             raise Lacking(Message("lack.hazard_level", name=key, level=level))
-        if not 0.03 < spectrum.t_b < T_L / 2:
+        if not _USUAL_CORNERS[0] < spectrum.t_b < _USUAL_CORNERS[1]:
             raise self._fault(key, Message("project_error.odd_spectrum", value=float(spectrum.t_b)))
         return spectrum
 

@@ -36,12 +36,12 @@ def _interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
 
 
 def f_s(soil: str, ss: float) -> float:
-    """Table 2.1."""
+    """Table 2.1: FS, the site coefficient at short periods."""
     return _interpolate(ss, _SS, _FS[soil])
 
 
 def f_1(soil: str, s1: float) -> float:
-    """Table 2.2."""
+    """Table 2.2: F1, the site coefficient at 1 s."""
     return _interpolate(s1, _S1, _F1[soil])
 
 
@@ -58,22 +58,22 @@ class Spectrum:
 
     @classmethod
     def from_map(cls, soil: str, ss: float, s1: float) -> "Spectrum":
-        """Eq 2.1."""
+        """Eq 2.1: SDS and SD1, from the mapped SS and S1."""
         fs, f1 = f_s(soil, ss), f_1(soil, s1)
         return cls(ss * fs, s1 * f1, ss, s1, fs, f1)
 
     @cached_property
     def t_b(self) -> float:
-        """Eq 2.3, in s."""
+        """Eq 2.3: TB, the corner at which the plateau ends, in s."""
         return self.sd1 / self.sds
 
     @cached_property
     def t_a(self) -> float:
-        """Eq 2.3, in s."""
+        """Eq 2.3: TA, the corner at which the plateau begins, in s."""
         return 0.2 * self.t_b
 
     def s_ae(self, period: float) -> float:
-        """Eq 2.2, in g."""
+        """Eq 2.2: Sae, the elastic spectral acceleration, in g."""
         rising = (0.4 + 0.6 * period / self.t_a) * self.sds
         if period == 0:
             return rising

@@ -12,7 +12,7 @@ _BRACES_OR_WALLS = {"C14", "C15", "C21", "C22"}
 _STEEL_MOMENT_FRAMES = {"C11", "C31"}
 _UNBRACED = _CONCRETE_FRAMES | _STEEL_MOMENT_FRAMES | {"C16"}
 _MIXED_IN_DTS_4 = {"A21", "A22", "C21", "C22"}
-_TALL = {"A12", "A13", "A14", "A15", "B12", "B13", "C12", "C14", "C15"}
+_ALLOWED_TALL = {"A12", "A13", "A14", "A15", "B12", "B13", "C12", "C14", "C15"}
 _LIMITED_FRAMES = {"A31", "B31", "C31"}
 _SINGLE_STORY_HEIGHT = 12
 
@@ -115,7 +115,7 @@ def requirements(system: System, classes: Classes) -> list[Requirement]:
     else:
         least: float = system.least_bys
         clause = table("4.1")
-        if system.family in _TALL and least == 2:
+        if system.family in _ALLOWED_TALL and least == 2:
             least, clause = where(equal(classes.bys, 1), 1, least), table("4.1, 13.1.4")
         if system.family in _MIXED_IN_DTS_4:
             least, clause = where(plain_dts_4, 1, least), table("4.1, 4.3.1.2, 13.1.5")
