@@ -1,8 +1,9 @@
 """What is known of the members: columns as they were found, piers, sections and their modifiers, and mass sources."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import field
+from itertools import combinations
 from typing import Literal, NamedTuple, TypeAlias
 
 from postproc.core.frozen import frozen
@@ -30,6 +31,13 @@ class Arm(NamedTuple):
     angle: float
     length: float
     thickness: float
+
+    @classmethod
+    def through(cls, points: Sequence[Sequence[float]], thickness: float) -> "Arm":
+        """Between the two of these points in plan that are farthest apart."""
+        start, end = max(combinations(points, 2), key=lambda pair: math.dist(*pair))
+        (x1, y1), (x2, y2) = start, end
+        return cls((x1 + x2) / 2, (y1 + y2) / 2, math.atan2(y2 - y1, x2 - x1), math.dist(start, end), thickness)
 
     @property
     def ends(self) -> tuple[tuple[float, float], tuple[float, float]]:

@@ -13,11 +13,13 @@ from postproc.normalisers.source import Rows, Source, is_yes
 
 Load: TypeAlias = Literal["seismic", "wind", "other"]
 
+# A case of several patterns is the first of these that any of them is.
+_MIXED_LOADS: tuple[Load | None, ...] = ("wind", "other", None)
 _CHILD = re.compile(r".+\(\d+/\d+\)")  # ETABS lists each step of a pattern as "EX(2/3)"
 _PARAMETERS = {"ss": "ss", "s1": "s1", "r": "R", "d": "D", "i": "I"}
 _AXES: dict[str, Direction] = {"u1": "X", "ux": "X", "u2": "Y", "uy": "Y"}
 _SIGNS = {"": 0, "p": 1, "n": -1}
-_CODE_ECCENTRICITY = 0.0499
+_CODE_ECCENTRICITY = 0.0499  # 5 %, but for rounding
 _SEISMIC_LOAD_TABLES = ("diaphragm_loads", "seismic_joint_loads", "user_loads")
 
 
@@ -82,7 +84,7 @@ def described(cases: dict[str, Case], source: Source) -> dict[str, Case]:
         loads, directions = {part.load for part in parts}, {part.direction for part in parts}
         result[name] = replace(
             case,
-            load="wind" if "wind" in loads else "other" if "other" in loads else None if None in loads else "seismic",
+            load=next((load for load in _MIXED_LOADS if load in loads), "seismic"),
             direction=directions.pop() if len(directions) == 1 else None,
             eccentric=any(part.eccentric for part in parts),
             eccentricities=parts[0].eccentricities if len(parts) == 1 else {},

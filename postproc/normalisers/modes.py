@@ -13,7 +13,7 @@ from postproc.normalisers.names import skipped_number
 from postproc.normalisers.source import Rows, Source
 
 _RESOLUTION = 6e-4  # formatted exports keep three decimals of a period
-_LARGEST_SUM, _SURELY_PERCENT = 1.01, 10.0
+_LARGEST_SUM, _SURELY_PERCENT = 1.01, 10.0  # of the mass ratios in one direction
 _LOWER_PERIOD = 0.5  # of the longest: basements alone are far stiffer than any building on them
 
 

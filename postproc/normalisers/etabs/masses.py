@@ -26,10 +26,8 @@ def with_masses(stack: Stack, source: Source) -> Stack:
             raise InputError(Message("error.mass_row_missing", stories=listing(lacking)), rows.origin())
     elif rows := source["diaphragm_masses"]:
         # A semi-rigid diaphragm reports 0, which says nothing of its story.
-        masses = [
-            mass or None
-            for mass in _listed(rows, stack, rows.indices("diaphragm", numbered(rows.distinct("diaphragm"))))
-        ]
+        diaphragms = rows.indices("diaphragm", numbered(rows.distinct("diaphragm")))
+        masses = [mass or None for mass in _listed(rows, stack, diaphragms)]
         if lacking := [story.name for story, mass in zip(stack.stories, masses, strict=True) if mass is None]:
             source.warn(Message("warning.diaphragm_mass_missing", stories=listing(lacking)))
     elif rows := source["joint_masses"]:

@@ -87,7 +87,8 @@ def _falling(order: list[str], shears: dict[str, float], buried: int) -> float:
     while peak + 1 < len(held) and shears[held[peak + 1]] >= _SAME_SHEAR * shears[held[peak]]:
         peak += 1
     rising = all(shears[upper] >= _SAME_SHEAR * shears[lower] for lower, upper in pairwise(held[: peak + 1]))
-    upper_part = held[peak:] if rising and peak <= buried and 3 * peak < 2 * len(held) - 1 else held
+    leaves_a_third = 3 * peak < 2 * len(held) - 1  # else it is the whole table that is upside down
+    upper_part = held[peak:] if rising and peak <= buried and leaves_a_third else held
     return _agreement(upper_part[::-1], shears)
 
 

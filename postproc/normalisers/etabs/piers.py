@@ -75,16 +75,10 @@ def _drawn_arms(
 ) -> dict[tuple[int, str], tuple[Arm, ...]]:
     """Each pier's wall objects. One above the other are one arm."""
     objects, points, labels = source["wall_objects"], source["points"], source["pier_labels"]
-    places = dict(
-        zip(
-            points.texts("name"),
-            zip(*(points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy"), strict=True),
-            strict=True,
-        )
-    )
-    corners = dict(
-        zip(objects.texts("name"), zip(*(objects.texts(f"point{n}") for n in (1, 2, 3, 4)), strict=True), strict=True)
-    )
+    x, y = (points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy")
+    places = {name: (x[index], y[index]) for index, name in enumerate(points.texts("name"))}
+    columns = [objects.texts(column) for column in ("name", "point1", "point2", "point3", "point4")]
+    corners = {name: own for name, *own in zip(*columns, strict=True)}
     arms: dict[tuple[int, str], dict[tuple[int, ...], Arm | None]] = defaultdict(dict)
     for name, pier, level in zip(
         labels.texts("name"), labels.texts("pier"), stack.levels(labels).tolist(), strict=True
@@ -93,10 +87,8 @@ def _drawn_arms(
         if len(ends) < 2:
             arms[level, pier][()] = None
             continue
-        (x1, y1), (x2, y2) = max(((a, b) for a in ends for b in ends if a < b), key=lambda pair: math.dist(*pair))
-        thickness = thicknesses.get(name, (level, math.nan))[1]
-        arm = Arm((x1 + x2) / 2, (y1 + y2) / 2, math.atan2(y2 - y1, x2 - x1), math.dist((x1, y1), (x2, y2)), thickness)
-        arms[level, pier][tuple(round(value / _SAME_PLACE) for value in (x1, y1, x2, y2))] = arm
+        arm = Arm.through(ends, thickness=thicknesses.get(name, (level, math.nan))[1])
+        arms[level, pier][tuple(round(value / _SAME_PLACE) for end in arm.ends for value in end)] = arm
     return {key: tuple(filter(None, own.values())) for key, own in arms.items() if None not in own.values()}
 
 
@@ -110,15 +102,9 @@ def read_pier_forces(source: Source, stack: Stack, results: Results) -> None:
     if not (rows := part["pier_forces"]):
         return
     runs, names = results.runs.over(part), rows.distinct("name")
+    places = rows.indices("name", numbered(names))
     fields = [
-        runs.spread(
-            rows,
-            column,
-            rows.numbers(column, dimension),
-            rows.indices("name", numbered(names)),
-            len(names),
-            resolution=FORCE_RESOLUTION,
-        )
+        runs.spread(rows, column, rows.numbers(column, dimension), places, len(names), resolution=FORCE_RESOLUTION)
         for column, dimension in (("p", Dimension.FORCE), ("m2", Dimension.MOMENT), ("m3", Dimension.MOMENT))
     ]
     for lane in fields[0].lanes:

@@ -21,7 +21,7 @@ from postproc.normalisers.runs import Runs
 from postproc.normalisers.source import Rows, Source, numbered
 from postproc.normalisers.stories import ELEVATION_TOLERANCE, refuse_too_many
 
-_DOUBLED = 1.6
+_DOUBLED = 1.6  # times the lowest story height: such a story may be two
 _LIGHT_BASE = 0.5  # of a typical story's mass; a base has only the lower halves of its columns and walls
 
 
@@ -112,9 +112,9 @@ def _result_elevations(source: Source) -> dict[str, float]:
         values, names = rows.numbers("z", Dimension.LENGTH), rows.distinct("story")
         known = np.flatnonzero(~np.isnan(values))
         rising = known[np.argsort(values[known], kind="stable")]
-        for story, index in dict(
-            zip(rows.indices("story", numbered(names))[rising].tolist(), rising.tolist(), strict=True)
-        ).items():
+        stories = rows.indices("story", numbered(names))
+        highest = dict(zip(stories[rising].tolist(), rising.tolist(), strict=True))
+        for story, index in highest.items():
             if values[index] > found.get(names[story], -np.inf):
                 found[names[story]] = exported(float(values[index]), rows.origin(index))
     return found

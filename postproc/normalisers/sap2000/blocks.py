@@ -11,7 +11,7 @@ from postproc.normalisers.sap2000.mesh import Mesh
 from postproc.normalisers.source import Flags
 
 # Above the ground some block has two stories or more; each has three where only diaphragms show it.
-_FEWEST_STORIES = {True: 2, False: 3}
+_FEWEST_STORIES, _FEWEST_BY_DIAPHRAGMS = 2, 3
 _ROOM = 0.25  # of the mass of the floor that it stands on
 
 
@@ -22,6 +22,10 @@ class Block:
     shared: int
     # For each joint of another block, the highest of those floors that carries it; 0 for the base.
     carried_at: Ints
+
+    @classmethod
+    def whole(cls, joints: int) -> "Block":
+        return cls(np.ones(joints, np.bool_), 0, np.zeros(joints, np.intp))
 
 
 class Connections:
@@ -47,8 +51,7 @@ class Connections:
         return self._above[min(max(cut, 0), len(self._floors) - 1)][joints]
 
     def blocks(self) -> list[Block]:
-        count = len(self._structure)
-        return self._split(Block(np.ones(count, np.bool_), 0, np.zeros(count, np.intp)), 0)
+        return self._split(Block.whole(len(self._structure)), 0)
 
     def _split(self, block: Block, start: int) -> list[Block]:
         for cut in range(start, len(self._floors) if self._told else 0):
@@ -71,14 +74,15 @@ class Connections:
         stories = {name: self._stories_of(part == name, cut) for name in names}
         are_members = self._columns.are_members
         # A hall beside a tower is a block; the two halves of a top story are not.
-        any_height = are_members and (cut <= self._buried or max(stories.values()) >= _FEWEST_STORIES[True])
-        return [name for name in names if stories[name] >= (1 if any_height else _FEWEST_STORIES[are_members])]
+        any_height = are_members and (cut <= self._buried or max(stories.values()) >= _FEWEST_STORIES)
+        fewest = 1 if any_height else _FEWEST_STORIES if are_members else _FEWEST_BY_DIAPHRAGMS
+        return [name for name in names if stories[name] >= fewest]
 
     def _stories_of(self, joints: Flags, cut: int) -> int:
         """0 for a lone column, or a light room on a roof."""
         tops = self._columns.top[joints[self._columns.top]]
         stories = len(np.unique(self._floors.nearest(self._columns.marks[tops])))
-        if cut > self._buried and stories < _FEWEST_STORIES[False]:
+        if cut > self._buried and stories < _FEWEST_BY_DIAPHRAGMS:
             sizes = self._mass if self._mass is not None else marked(len(joints), self._columns.top).astype(np.float64)
             if sizes[joints].sum() <= _ROOM * sizes[self._floors.nearest(self._structure.z) == cut].sum():
                 return 0

@@ -31,7 +31,7 @@ class FoundColumns:
 
 
 def typical_height(heights: Floats) -> float:
-    """The height that holds the middle of the columns' whole length, so that stubs do not drag it down."""
+    """The height that holds the middle of their whole length, so that stubs and split levels do not drag it down."""
     rising = np.sort(heights)
     return float(rising[np.searchsorted(np.cumsum(rising), rising.sum() / 2)]) if len(rising) else 0.0
 
@@ -51,6 +51,7 @@ def find_columns(mesh: Mesh, mass: Floats | None, base: float, at_given_floors: 
     lumped = _lumped(mass, z, has_below & ~sideways & ~structure.sprung, holds.held)
     ends = holds.held | footing | at_given_floors | lumped
 
+    # Each joint is followed down its steepest member until a column ends.
     below = np.arange(count)
     steepest_last = np.lexsort((lower, mesh.slope[uprights].clip(max=1e6).round(6)))
     below[upper[steepest_last]] = lower[steepest_last]
@@ -60,6 +61,7 @@ def find_columns(mesh: Mesh, mass: Floats | None, base: float, at_given_floors: 
     bedded = structure.sprung & ~ends & marked(count, lower[mesh.is_frame[uprights]]) & has_below
     pile = (marked(count, run[bedded])[run[lower]] & ~ends[lower]) | mesh.on_springs[uprights]
 
+    # A column stands on something, or is a story high; a post with a free top is none.
     starts = (ends[upper] | ~has_above[upper]) & ~pile
     top, bottom = np.unique(np.column_stack([upper[starts], rest[lower[starts]]]), axis=0).T
     footing |= marked(count, upper[pile & ends[upper]])

@@ -5,7 +5,7 @@ import numpy as np
 from postproc.core.frozen import frozen
 from postproc.model import Floats, Ints
 from postproc.normalisers.sap2000.graph import connected, group_extreme, marked
-from postproc.normalisers.sap2000.mesh import Mesh
+from postproc.normalisers.sap2000.mesh import Mesh, plan_lengths
 from postproc.normalisers.source import Flags
 
 LIGHT = 0.35  # of a floor's mass: what holds less is a mezzanine, a landing or a ring of girts
@@ -13,6 +13,7 @@ _CROSSING = 0.25  # the squared sine between two beams that tie a joint both way
 _IN_LINE = 0.02  # columns that scatter less than this across their row, for each unit along it, are one row
 _PLANE = 0.1  # m across
 _OFFSET = 0.35  # m; beams that meet a column this close together meet it at one floor
+_OFFSET_OF_COLUMN = 0.25  # for a scale model, whose whole columns are shorter than that
 _LANDING_AREA, _LANDING_SHARE = 15.0, 0.25  # m², and of the largest deck
 _RING = 0.5  # a ring of girts ties only its corner columns both ways
 
@@ -43,8 +44,10 @@ def find_holds(mesh: Mesh, mass: Floats | None, slope: float) -> Holds:
     both_ways = marked(count, knot[plated])[knot] | _crossed(structure.xyz, knot, np.concatenate([beams, wall_sides]))
 
     def per_deck(values: Floats | Flags) -> Floats:
+        """The sum over the column joints that each deck ties."""
         return np.bincount(deck[tied], values[tied], count).astype(np.float64)
 
+    # From here to `holding`, the arrays are by deck.
     columns = per_deck(on_upright)
     length, width = _extents(structure.xyz[tied, :2], deck[tied], count)
     wide = (width > _IN_LINE * length) & (width > structure.tolerance)
@@ -73,9 +76,7 @@ def _offsets(mesh: Mesh, framed: Flags) -> Ints:
     pairs = np.concatenate([mesh.edges[mesh.upright & mesh.is_frame], structure.links])
     gap = np.abs(structure.z[pairs[:, 1]] - structure.z[pairs[:, 0]])
     is_link = np.arange(len(pairs)) >= len(pairs) - len(structure.links)
-    # A scale model's whole columns are shorter than that.
-    heights = gap[~is_link]
-    short = gap < min(_OFFSET, float(heights.max(initial=0)) / 4)
+    short = gap < min(_OFFSET, _OFFSET_OF_COLUMN * float(gap[~is_link].max(initial=0)))
     offsets: Ints = pairs[short & (framed[pairs].all(axis=1) | is_link)]
     return offsets
 
@@ -83,7 +84,7 @@ def _offsets(mesh: Mesh, framed: Flags) -> Ints:
 def _crossed(xyz: Floats, knot: Ints, pairs: Ints) -> Flags:
     """The joints at which these members run in two directions."""
     run = xyz[pairs[:, 1], :2] - xyz[pairs[:, 0], :2]
-    x, y = (run / np.maximum(np.hypot(run[:, 0], run[:, 1]), 1e-12)[:, None]).T
+    x, y = (run / plan_lengths(run)[:, None]).T
     xx, yy, xy = (np.bincount(knot[pairs].ravel(), np.repeat(part, 2), len(xyz)) for part in (x * x, y * y, x * y))
     crossed: Flags = xx * yy - xy**2 >= _CROSSING
     return crossed[knot]

@@ -44,21 +44,13 @@ def lay_out(source: Source, structure: Structure, mass: Floats | None, typed: Se
         floors = floors or _floors_without_members(source, structure, mass, base, typed)
         columns = FoundColumns(*stacked_joints(structure, floors), structure.z, floors.nearest(structure.z) == 0, False)
     if floors:
-        top_floor = np.where(
-            floors.within_reach(columns.marks[columns.top]), floors.nearest(columns.marks[columns.top]), -1
-        )
+        marks = columns.marks[columns.top]
+        top_floor = np.where(floors.within_reach(marks), floors.nearest(marks), -1)
     else:
         floors, top_floor = _floors_of_columns(mesh, columns, mass, base, buried)
     on_piles = floors.nearest(structure.z[columns.bottom].min(initial=np.inf, keepdims=True)).item() == 1
     connections = Connections(mesh, columns, floors, mass, max(buried, on_piles))
-    whole = Plan(
-        mesh,
-        Block(np.ones(len(structure), np.bool_), 0, np.zeros(len(structure), np.intp)),
-        floors,
-        columns,
-        top_floor,
-        connections,
-    )
+    whole = Plan(mesh, Block.whole(len(structure)), floors, columns, top_floor, connections)
     blocks = connections.blocks()
     plans = [whole] if len(blocks) == 1 else [_of_block(whole, one, mass, buried, bool(given)) for one in blocks]
     tallest = max(plans, key=lambda plan: plan.floors.elevations[-1])

@@ -1,13 +1,12 @@
 """Which section each frame and area has, and what of them a cut through each story meets."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from postproc.core.tracing import exported
 from postproc.model import Arm, Floats, Ints, MemberKind, Members, Pier
-from postproc.normalisers.sap2000.mesh import GENTLE, LEAN, area_slopes
+from postproc.normalisers.sap2000.mesh import GENTLE, LEAN, area_slopes, plan_lengths
 from postproc.normalisers.sap2000.plan import Plan
 from postproc.normalisers.sections import Member, Section, grouped, own_modifiers, read_sections
 from postproc.normalisers.source import Source
@@ -18,7 +17,7 @@ _CUT = 0.45  # of a story's height: near its middle, but not where a mesh has it
 def read_members(source: Source, plan: Plan) -> Members:
     structure = plan.structure
     run = np.diff(structure.xyz[structure.frames], axis=1)[:, 0]
-    slopes = np.abs(run[:, 2]) / np.maximum(np.hypot(run[:, 0], run[:, 1]), 1e-12)
+    slopes = np.abs(run[:, 2]) / plan_lengths(run)
     frames = _Family(source, plan, "frame", structure.frames, structure.frame_names, slopes)
     areas = _Family(source, plan, "area", structure.areas, structure.area_names, area_slopes(structure))
     frame_groups, unseen_frames = grouped(frames.members("column", "beam"), frames.sections)
@@ -74,7 +73,5 @@ class _Family:
 def _pier(plan: Plan, areas: _Family, index: int, level: int) -> Pier | None:
     if (thickness := areas.size(index)) is None:
         return None
-    corners = plan.structure.xyz[areas.joints[index], :2].tolist()
-    (x1, y1), (x2, y2) = max(((a, b) for a in corners for b in corners), key=lambda pair: math.dist(*pair))
-    arm = Arm((x1 + x2) / 2, (y1 + y2) / 2, math.atan2(y2 - y1, x2 - x1), math.dist((x1, y1), (x2, y2)), thickness)
+    arm = Arm.through(plan.structure.xyz[areas.joints[index], :2].tolist(), thickness)
     return Pier(areas.names[index], level, arm.x, arm.y, arm.length * thickness, arm.angle, (arm,))

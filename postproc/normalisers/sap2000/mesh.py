@@ -15,7 +15,9 @@ from postproc.normalisers.source import Flags, Source, is_yes
 LEAN = 0.6
 # Rise over run. Floors are flat but for drainage; ramps and low roofs still hold the columns that they meet.
 FLAT, GENTLE = 0.02, 0.18
-_STEP = 1.0  # m; the joints of one diaphragm that lie this close in height are a stepped floor
+# The joints of one diaphragm that lie this close in height are a stepped floor: in m, and of a small model's height.
+_STEP, _STEP_OF_HEIGHT = 1.0, 0.05
+_NOT_ZERO = 1e-12  # stands for a length of 0 in a divisor
 
 
 @frozen(eq=False)
@@ -33,7 +35,7 @@ class Mesh:
     def slope(self) -> Floats:
         run = self.structure.xyz[self.edges[:, 1]] - self.structure.xyz[self.edges[:, 0]]
         rise = np.where(run[:, 2] > self.structure.tolerance, run[:, 2], 0.0)
-        slope: Floats = rise / np.maximum(np.hypot(run[:, 0], run[:, 1]), 1e-12)
+        slope: Floats = rise / plan_lengths(run)
         return slope
 
     @cached_property
@@ -49,7 +51,7 @@ class Mesh:
             pairs = np.column_stack([rising[:-1], rising[1:]])
             same = np.diff(clusters(z[rising], self.structure.tolerance)) == 0
             level.append(pairs[same])
-            step.append(pairs[~same & (np.diff(z[rising]) < min(_STEP, float(np.ptp(z)) / 20))])
+            step.append(pairs[~same & (np.diff(z[rising]) < min(_STEP, _STEP_OF_HEIGHT * float(np.ptp(z))))])
         return np.concatenate(level), np.concatenate(step)
 
     @property
@@ -67,6 +69,12 @@ class Mesh:
     def ties(self) -> Ints:
         """Every pair of joints that anything joins."""
         return np.concatenate([self.edges, self.on_slabs, self.structure.links, *self._diaphragm_ties])
+
+
+def plan_lengths(runs: Floats) -> Floats:
+    """Of these vectors, and safe to divide by."""
+    lengths: Floats = np.maximum(np.hypot(runs[:, 0], runs[:, 1]), _NOT_ZERO)
+    return lengths
 
 
 def mesh_of(source: Source, structure: Structure) -> Mesh:
@@ -95,7 +103,7 @@ def _normals(structure: Structure, areas: Ints) -> Floats:
 
 def area_slopes(structure: Structure) -> Floats:
     normal = _normals(structure, structure.areas)
-    slopes: Floats = np.hypot(normal[:, 0], normal[:, 1]) / np.maximum(np.abs(normal[:, 2]), 1e-12)
+    slopes: Floats = np.hypot(normal[:, 0], normal[:, 1]) / np.maximum(np.abs(normal[:, 2]), _NOT_ZERO)
     return slopes
 
 
@@ -107,7 +115,7 @@ def _divided(structure: Structure, members: Ints, divisible: Flags) -> tuple[Int
     start, end = xyz[members[searched, 0]], xyz[members[searched, 1]]
     box, joint = joints_in_boxes(xyz, np.minimum(start, end) - tolerance, np.maximum(start, end) + tolerance)
     run, offset = (end - start)[box], xyz[joint] - start[box]
-    length = np.maximum(np.linalg.norm(run, axis=1), 1e-12)
+    length = np.maximum(np.linalg.norm(run, axis=1), _NOT_ZERO)
     along = np.einsum("ij,ij->i", offset, run) / length
     aside = np.linalg.norm(offset - run * (along / length)[:, None], axis=1)
     on = (aside <= tolerance) & (along > tolerance) & (along < length - tolerance)
@@ -126,7 +134,7 @@ def _on_slabs(structure: Structure, slabs: Ints) -> tuple[Ints, Ints]:
     corners = xyz[structure.areas[slabs]]
     box, joint = joints_in_boxes(xyz, corners.min(axis=1) - tolerance, corners.max(axis=1) + tolerance)
     normal = _normals(structure, structure.areas[slabs])
-    normal = (normal / np.maximum(np.linalg.norm(normal, axis=1), 1e-12)[:, None])[box]
+    normal = (normal / np.maximum(np.linalg.norm(normal, axis=1), _NOT_ZERO)[:, None])[box]
     on = np.abs(np.einsum("ij,ij->i", xyz[joint] - corners[box, 0], normal)) <= tolerance
     for side in range(4):
         start = corners[box, side, :2]

@@ -111,7 +111,8 @@ class Plan:
         for number in range(1, len(self.floors) + 1):
             lines = np.flatnonzero((level == number) & (self.floor[tops] == number))
             rooms = self.connections.part_of(tops[lines], float(self.floors.elevations[number]))
-            for found in (self.mesh.diaphragm[tops[lines]], rooms)[: 1 + self.columns.are_members]:
+            diaphragms = self.mesh.diaphragm[tops[lines]]
+            for found in (diaphragms, rooms) if self.columns.are_members else (diaphragms,):
                 names, sizes = np.unique(found[found >= 0], return_counts=True)
                 if len(names) > 1 and sizes.min() > 1:
                     parts[lines] = self._with_nearest(tops[lines], found)

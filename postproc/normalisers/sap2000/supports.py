@@ -14,6 +14,7 @@ from postproc.normalisers.results import FORCE_RESOLUTION, Results
 from postproc.normalisers.sap2000.plan import Plan
 from postproc.normalisers.source import Source, numbered
 
+_REACTIONS = dict.fromkeys(("f1", "f2", "f3"), Dimension.FORCE) | dict.fromkeys(("m1", "m2"), Dimension.MOMENT)
 _DRAWN_THICKNESS = 0.1  # m
 _SECOND_ARM = 0.2  # of the first: supports that reach so far across make an L or a U
 
@@ -38,10 +39,7 @@ def read_supported_walls(source: Source, plan: Plan, angle: Floats, results: Res
     places, width = rows.indices("joint", wanted), max(wanted.values(), default=0) + 1
     f1, f2, f3, m1, m2 = (
         runs.spread(rows, column, rows.numbers(column, dimension), places, width, (Kind.STATIC,), FORCE_RESOLUTION)
-        for column, dimension in (
-            *((f"f{n}", Dimension.FORCE) for n in (1, 2, 3)),
-            *((f"m{n}", Dimension.MOMENT) for n in (1, 2)),
-        )
+        for column, dimension in _REACTIONS.items()
     )
     piers = []
     for wall, names in walls.items():
@@ -64,12 +62,12 @@ def read_supported_walls(source: Source, plan: Plan, angle: Floats, results: Res
 
 
 def _is_in_block(plan: Plan, joint: int) -> bool:
-    """The base is common to all blocks, so the nearest column decides."""
+    """The base is common to all blocks, so the outline of the block's columns decides."""
     if plan.block.joints.all():
         return True
-    xyz = plan.structure.xyz
-    feet = xyz[plan.columns.bottom, :2]
-    return bool(np.all((feet.min(axis=0) - 0.01 <= xyz[joint, :2]) & (xyz[joint, :2] <= feet.max(axis=0) + 0.01)))
+    points, tolerance = plan.structure.xyz[:, :2], plan.structure.tolerance
+    feet, own = points[plan.columns.bottom], points[joint]
+    return bool(np.all((feet.min(axis=0) - tolerance <= own) & (own <= feet.max(axis=0) + tolerance)))
 
 
 def _pier(name: str, points: NDArray[np.complex128]) -> Pier:
@@ -78,9 +76,8 @@ def _pier(name: str, points: NDArray[np.complex128]) -> Pier:
     local = (points - centre) * np.exp(-1j * angle)
     length, width = float(np.ptp(local.real)), float(np.ptp(local.imag))
     arms = [Arm(centre.real, centre.imag, angle, length, _DRAWN_THICKNESS)]
-    arms += [Arm(centre.real, centre.imag, angle + math.pi / 2, width, _DRAWN_THICKNESS)] * (
-        width > _SECOND_ARM * length
-    )
+    if width > _SECOND_ARM * length:
+        arms.append(Arm(centre.real, centre.imag, angle + math.pi / 2, width, _DRAWN_THICKNESS))
     # One support is a wall that is modelled as a frame, and whose direction no table shows.
     return Pier(name, 1, centre.real, centre.imag, len(points), 0.0, tuple(arms), hides_arm=not length, named=True)
 
@@ -93,9 +90,8 @@ def _read_moments(source: Source, plan: Plan, results: Results) -> None:
     lever = np.nan_to_num(rows.optional("z", Dimension.LENGTH)) - plan.floors.elevations[0]
     for direction, sign in zip(DIRECTIONS, (1, -1), strict=True):
         column = f"m{across(direction).lower()}"
-        values = rows.optional(column, Dimension.MOMENT) + sign * lever * rows.numbers(
-            f"f{direction.lower()}", Dimension.FORCE
-        )
+        shear = rows.numbers(f"f{direction.lower()}", Dimension.FORCE)
+        values = rows.optional(column, Dimension.MOMENT) + sign * lever * shear
         field = results.runs.spread(rows, column, values, places, 1, (Kind.STATIC,), np.inf)
         for lane in field.lanes:
             results[lane, direction].moment = field.profile(lane)

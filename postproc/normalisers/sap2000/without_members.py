@@ -3,6 +3,7 @@
 import numpy as np
 
 from postproc.model import Floats, Ints
+from postproc.normalisers.sap2000.columns import typical_height
 from postproc.normalisers.sap2000.floors import Floors
 from postproc.normalisers.sap2000.structure import Structure, clusters, sides
 from postproc.normalisers.stories import refuse_too_many
@@ -37,7 +38,8 @@ def guessed_floors(structure: Structure, mass: Floats | None, base: float) -> tu
     is_floor = is_diaphragm | (strength >= np.maximum(_OF_STRONGEST_ABOVE * strongest_above, _OF_STRONGEST))
     if not is_floor.any():
         return [], ""
-    spacing = _SPACING * _typical_height([base, *z[is_diaphragm | (strength >= _OF_STRONGEST_ABOVE)].tolist()])
+    strong = z[is_diaphragm | (strength >= _OF_STRONGEST_ABOVE)]
+    spacing = _SPACING * typical_height(np.diff(strong, prepend=base))
     chosen: list[int] = []
     for level in sorted(np.flatnonzero(is_floor).tolist(), key=lambda n: (-tied[n], -round(float(strength[n]), 6), -n)):
         if z[level] - base >= spacing and all(abs(z[level] - z[other]) >= spacing for other in chosen):
@@ -55,12 +57,6 @@ def _framing(structure: Structure, group: Ints, count: int) -> Floats:
     start, end = np.concatenate([beams, sides(slabs)]).T
     lengths = np.linalg.norm(structure.xyz[start] - structure.xyz[end], axis=1)
     return np.bincount(group[start], lengths, count).astype(np.float64)
-
-
-def _typical_height(elevations: list[float]) -> float:
-    """The spacing that holds the middle of the building's height, so that split levels do not drag it down."""
-    gaps = np.sort(np.diff(elevations))
-    return float(gaps[np.searchsorted(np.cumsum(gaps), gaps.sum() / 2)]) if len(gaps) else 0.0
 
 
 def stacked_joints(structure: Structure, floors: Floors) -> tuple[Ints, Ints]:
