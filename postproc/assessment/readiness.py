@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from postproc.core.messages import Message
-from postproc.model import DIRECTIONS, Direction, Response, Role, StoryModel, holds_any
+from postproc.model import DIRECTIONS, Direction, Response, StoryModel, holds_any
 from postproc.study.advice import SUBJECTS, wanting
 from postproc.study.cases.selection import Selection
 
@@ -29,8 +29,8 @@ NEEDS = {
 def obstacles(model: StoryModel, cases: Mapping[Direction, Selection]) -> dict[str, list[Message]]:
     """By check id, what the files lack for a conclusive result."""
     along_x, along_y = (_along(model, cases[direction], direction) for direction in DIRECTIONS)
-    has_basements = any(story.role is Role.BASEMENT for story in model.stories)
-    return {one: _merged(model, along_x[one], along_y[one]) for one in NEEDS if one != "basement" or has_basements}
+    applying = (check for check in NEEDS if check != "basement" or model.has_basements)
+    return {check: _merged(model, along_x[check], along_y[check]) for check in applying}
 
 
 def _merged(model: StoryModel, along_x: list[str], along_y: list[str]) -> list[Message]:

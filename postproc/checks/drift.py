@@ -12,11 +12,11 @@ from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, both, either, exceeds, fixed, largest, negated, where
 from postproc.model import Direction, Kind, Response, Role, Story, holds_any
-from postproc.study import doubts as open_questions
+from postproc.study import doubts
 from postproc.study.advice import wanting
 from postproc.study.cases.shears import OVERLOAD, case_shear, least_shear, overload_warning
 from postproc.study.study import Study
-from postproc.verdicts.judging import Criterion, Doubts, flaws, governing, judge, peak_of
+from postproc.verdicts.judging import Criterion, Flaws, drift_flaws, governing, judge, peak_of
 from postproc.verdicts.result import Check, Line, Listing, Status
 from postproc.verdicts.weighing import AS_EXPORTED, Worst, weighed
 
@@ -43,7 +43,7 @@ class _Drifts:
         # Its own complaint says best why the period is unknown.
         period = self.loading.period if study.edition.service_acceleration(1) else self.loading.known_period
         self.rule: DriftRule = study.edition.drift_rule(direction, worst.period or (period.value if period else None))
-        self.doubts = Doubts()
+        self.flaws = Flaws()
         self.lower = self._lower_cases()
         self.levels = [self._load_level(one) for one in (*self.loading.drift_cases.responses, *worst.cases)]
         roles = [role for role in Role if role is not Role.FOUNDATION or worst.foundation_is_story]
@@ -61,7 +61,7 @@ class _Drifts:
     def _load_level(self, response: Response) -> _Level:
         loading, relief = self.loading, self.study.project.options.drift_relief
         shear = case_shear(response, self.study.geometry)
-        targets = attempt(self.study.targets, loading.direction, self.worst.period)
+        targets = attempt(self.study.targets_at, loading.direction, self.worst.period)
         if shear is None or targets is None:
             return _Level(response, shear, fixed(1))
         if not loading.is_modal:
@@ -86,8 +86,8 @@ class _Drifts:
         peak, average = response.drift_max[story.level - 1], response.drift_avg[story.level - 1]
         still = column is not None and column.drift == 0 and story.role is Role.STORY
         inverted = peak is not None and average is not None and peak < common.LEAST_ETA_BI * average
-        doubtful = self.doubts.at(
-            story, response, zero=still, inverted=inverted, **flaws(response, story, column and column.drift)
+        doubtful = self.flaws.at(
+            story, response, zero=still, inverted=inverted, **drift_flaws(response, story, column and column.drift)
         )
         values: dict[str, Any] = {"joint": column and column.name} if response.joints else {}
         values |= {"height": story.height, "drift_max": None, "scale": level.scale}
@@ -100,7 +100,7 @@ class _Drifts:
         if (basement := self.study.edition.basement_rule) and story.role is Role.BASEMENT and self.lower:
             drifts = [own.drift for one in self.lower if (own := one.governing_column(story.level, story.height))]
             for one in self.lower:
-                doubtful |= self.doubts.at(story, one, differenced=story.level in one.differenced and story.level > 1)
+                doubtful |= self.flaws.at(story, one, differenced=story.level in one.differenced and story.level > 1)
             if drifts:
                 values["lower_drift"] = largest(*drifts)
                 effective = effective + basement.amplification * values["lower_drift"]
@@ -127,7 +127,7 @@ def check(study: Study, direction: Direction) -> Check:
     if not any(holds_any(response.drift_max) or response.columns for response in cases.responses):
         raise Lacking(wanting(study.model, "drifts", direction))
     found = _Drifts(study, direction, AS_EXPORTED)
-    rule, doubts, lines, peak, period = found.rule, found.doubts, found.lines, found.peak, loading.known_period
+    rule, flaws, lines, peak, period = found.rule, found.flaws, found.lines, found.peak, loading.known_period
     if peak is None:
         raise Lacking(wanting(study.model, "drifts", direction))
     modal, notes = loading.is_modal, [*rule.notes, *cases.notes, *(period.notes if period else ())]
@@ -141,9 +141,9 @@ def check(study: Study, direction: Direction) -> Check:
         if study.loads_confirmed(level.response):
             notes.append(warning(Message("warning.load_level_declared")))
         else:
-            doubts.add(study.load_doubt)
+            flaws.add(study.load_doubt)
     for doubt in (rule.doubt, study.mass_doubt, period.doubt if period else None, study.gravity_doubt(cases.responses)):
-        doubts.add(doubt)
+        flaws.add(doubt)
 
     steps, exceeded = list(rule.steps), exceeds(peak, rule.limit)
     excused: Flag = False
@@ -160,12 +160,10 @@ def check(study: Study, direction: Direction) -> Check:
             by_share = both(exceeded, negated(exceeds(found.rescaled([1] * len(found.levels)), rule.limit)))
             notes.append(advice(Message("doubt.block_load"), by_share))
             excused = either(excused, by_share)
-    result = judge(
-        "drift", direction, lines, peak, Criterion(rule.limit, Status.FAIL, excused=excused), doubts, _DIGITS
-    )
-    if "differenced" in doubts and cases.obstacle:
+    result = judge("drift", direction, lines, peak, Criterion(rule.limit, Status.FAIL, excused=excused), flaws, _DIGITS)
+    if "differenced" in flaws and cases.obstacle:
         notes.append(advice(cases.obstacle))
-    notes += open_questions.storylike_foundation(study, cases.responses)
+    notes += doubts.storylike_foundation(study, cases.responses)
     notes.append(advice(Message("advice.drift"), both(exceeded, negated(excused))))
     scale = governing(peak, lines, lambda line: line.values["scale"])
     result = replace(
@@ -176,9 +174,9 @@ def check(study: Study, direction: Direction) -> Check:
         notes=[*result.notes, *notes],
     )
     questions = [
-        *open_questions.on_sway(study, direction, cases.responses),
-        *open_questions.eccentricity(study, direction, cases),
-        *open_questions.swaying_foundation(study, cases.responses),
+        *doubts.on_sway(study, direction, cases.responses),
+        *doubts.eccentricity(study, direction, cases),
+        *doubts.swaying_foundation(study, cases.responses),
     ]
     return weighed(result, questions, lambda worst: _Drifts(study, direction, worst).peak)
 

@@ -15,7 +15,7 @@ from postproc.study.advice import wanting
 from postproc.study.cases.shears import case_shear
 from postproc.study.doubts import on_sway
 from postproc.study.study import Study
-from postproc.verdicts.judging import Criterion, Doubts, governing, judge, peak_of, worked_through
+from postproc.verdicts.judging import Criterion, Flaws, governing, judge, peak_of, worked_through
 from postproc.verdicts.result import Check, Line, Status
 from postproc.verdicts.weighing import Worst, weighed
 
@@ -28,14 +28,14 @@ def check(study: Study, direction: Direction) -> Check | None:
     rule, joint, loading = study.edition.joint_rule, study.project.joint, study.along[direction]
     if rule is None or study.model.plane not in (None, direction):
         return None
-    doubts, cases = Doubts(), loading.design_cases.responses or loading.drift_cases.responses
+    flaws, cases = Flaws(), loading.design_cases.responses or loading.drift_cases.responses
     alpha = rule.alpha(study.edition.amplification(direction), joint.aligned)
     heights, reach, notes = _heights(study), _reach(study), []
     # The first floor at or above the neighbour's roof stands for that roof.
     stories = [story for story in _floors(study) if heights[story.level] - float(story.height) < reach - _SAME_HEIGHT]
 
     def lines_of(responses: Sequence[Response], sway: float = 1) -> list[Line]:
-        shifts, lines = _shifts(study, responses, doubts), []
+        shifts, lines = _shifts(study, responses, flaws), []
         for story in reversed(stories):
             height = min(heights[story.level], reach)
             own = shifts[story.level] if height == heights[story.level] else _at(height, heights, shifts)
@@ -57,7 +57,7 @@ def check(study: Study, direction: Direction) -> Check | None:
     if (gap := joint.gap_mm.of(direction)) is None:
         story = governing(peak, lines, lambda line: line.story.name)
         conclusion = Message("conclusion.joint_gap_info", direction=direction, value=1000 * peak, story=story)
-        notes += [replace(note, kind="remark") for note in doubts.notes]
+        notes += [replace(note, kind="remark") for note in flaws.notes]
         worked = worked_through(peak, lines)
         return Check(
             "joint_gap",
@@ -73,8 +73,8 @@ def check(study: Study, direction: Direction) -> Check | None:
             worked=worked,
             notes=notes,
         )
-    doubts.add(study.gravity_doubt(cases))
-    result = judge("joint_gap", direction, lines, peak, Criterion(given(gap / 1000), Status.FAIL), doubts, _DIGITS)
+    flaws.add(study.gravity_doubt(cases))
+    result = judge("joint_gap", direction, lines, peak, Criterion(given(gap / 1000), Status.FAIL), flaws, _DIGITS)
     arguments = result.conclusion.args | {key: 1000 * result.conclusion.args[key] for key in ("value", "limit")}
     notes.append(advice(Message("advice.joint_gap", direction=direction, value=1000 * peak), result.exceeded))
     result = replace(
@@ -130,27 +130,27 @@ def _neighbour(study: Study, direction: Direction, story: Story, height: float, 
     found = []
     for block in study.neighbours:
         heights, level = _heights(block), height + _datum(study) - _datum(block)
-        shifts = attempt(lambda one: _shifts(one, one.along[direction].design_cases.responses, Doubts()), block)
+        shifts = attempt(lambda one: _shifts(one, one.along[direction].design_cases.responses, Flaws()), block)
         if level <= max(heights.values()) + _SAME_HEIGHT:
             found.append(_at(level, heights, shifts) if shifts else own)
     return largest(*found) if found else own
 
 
-def _shifts(study: Study, cases: Sequence[Response], doubts: Doubts) -> dict[int, float]:
+def _shifts(study: Study, cases: Sequence[Response], flaws: Flaws) -> dict[int, float]:
     """By level, the largest of the cases' average displacements at the design load."""
     levels = list(_heights(study))
     by_case = [(one, shifts) for one in cases if (shifts := _averages(one, levels))]
     if not by_case:
         raise Lacking(wanting(study.model, "displacements"))
     if len(by_case) < len(cases):
-        doubts.add(wanting(study.model, "displacements"))
-    factors = [_design_factor(study, one, doubts) for one, _ in by_case]
+        flaws.add(wanting(study.model, "displacements"))
+    factors = [_design_factor(study, one, flaws) for one, _ in by_case]
     scaled = [[shift * factor for shift in shifts] for (_, shifts), factor in zip(by_case, factors, strict=True)]
     return {level: largest(*floor) for level, floor in zip(levels, zip(*scaled, strict=True), strict=True)}
 
 
 def _averages(case: Response, levels: list[int]) -> list[float] | None:
-    """Else the sums of the average drifts, or the largest displacements, neither of which is less."""
+    """The floors' average displacements; else the summed average drifts or the largest ones, which are no less."""
 
     def whole(profile: Profile) -> list[float]:
         values = [float(value) for level in levels if (value := value_at(profile, level)) is not None]
@@ -163,7 +163,7 @@ def _averages(case: Response, levels: list[int]) -> list[float] | None:
     return [fixed(value) for value in stated or summed or whole(case.displacement)] or None
 
 
-def _design_factor(study: Study, case: Response, doubts: Doubts) -> float:
+def _design_factor(study: Study, case: Response, flaws: Flaws) -> float:
     loading, shear = study.along[case.direction], case_shear(case, study.geometry)
     required = attempt(lambda: loading.code_shears.equivalent)
     if case.kind is Kind.SPECTRUM and (
@@ -172,5 +172,5 @@ def _design_factor(study: Study, case: Response, doubts: Doubts) -> float:
         return factor
     if case.kind is not Kind.SPECTRUM and shear and required:
         return common.make_up(fixed(shear), required, common.LOAD_ALLOWANCE)
-    doubts.add(None if study.loads_confirmed(case) else study.load_doubt)
+    flaws.add(None if study.loads_confirmed(case) else study.load_doubt)
     return 1

@@ -85,6 +85,8 @@ def check(study: Study, direction: Direction) -> Check:
     return weighed(
         result,
         one_model(study, direction),
-        lambda worst: common.beta_te(targets.gamma_e, worst.load * study.targets(direction, worst.period).modal, shear),
+        lambda worst: common.beta_te(
+            targets.gamma_e, worst.load * study.targets_at(direction, worst.period).modal, shear
+        ),
         beyond=lambda worst: exceeds(worst, common.SCALING_ALLOWANCE),
     )

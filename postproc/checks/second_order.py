@@ -15,7 +15,7 @@ from postproc.study.doubts import on_sway
 from postproc.study.loads import DriftCases
 from postproc.study.study import Study
 from postproc.verdicts.conditions import Condition
-from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
+from postproc.verdicts.judging import Criterion, Flaws, drift_flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
 from postproc.verdicts.weighing import Worst, weighed
 
@@ -30,23 +30,23 @@ def check(study: Study, direction: Direction) -> Check:
         cases = DriftCases(list(loading.cases.static), [reading("block_theta")])
     if not any(holds_any(response.drift_avg) for response in cases.responses):
         raise Lacking(wanting(study.model, "average_drifts", direction))
-    doubts, notes = Doubts(), [*cases.notes, reading("average_drift")]
-    lines = [line for response in cases.responses for line in _lines(study, response, notes, doubts)]
+    flaws, notes = Flaws(), [*cases.notes, reading("average_drift")]
+    lines = [line for response in cases.responses for line in _lines(study, response, notes, flaws)]
     guessed = any(
         applied_shears(one, study.geometry) is None and not study.loads_confirmed(one) for one in cases.responses
     )
     peak = peak_of(lines)
     if peak is None:
         raise Lacking(wanting(study.model, "story_shears", direction))
-    doubts.add(study.gravity_doubt(cases.responses))
+    flaws.add(study.gravity_doubt(cases.responses))
     period = study.along[direction].known_period
-    doubts.add(period.doubt if period else None)
-    doubts.add(study.mass_doubt)
+    flaws.add(period.doubt if period else None)
+    flaws.add(study.mass_doubt)
     rule = study.edition.theta_rule(direction, peak)
     over = Status.AMPLIFY if rule.amplification is not None else Status.FAIL
     criterion = Criterion(rule.limit, Status.INCONCLUSIVE if guessed else over)
-    result = judge("second_order", direction, lines, peak, criterion, doubts, _DIGITS)
-    if "differenced" in doubts and cases.obstacle:
+    result = judge("second_order", direction, lines, peak, criterion, flaws, _DIGITS)
+    if "differenced" in flaws and cases.obstacle:
         notes.append(advice(cases.obstacle))
     steps, conditions = list(rule.steps), []
     if rule.amplification is None:
@@ -65,7 +65,7 @@ def check(study: Study, direction: Direction) -> Check:
     )
 
     def rework(worst: Worst) -> float | None:
-        further = [line for one in worst.cases for line in _lines(study, one, [], Doubts())]
+        further = [line for one in worst.cases for line in _lines(study, one, [], Flaws())]
         return worst.sway * float(peak_of([*lines, *further]) or 0)
 
     # θ does not depend on the period.
@@ -73,13 +73,13 @@ def check(study: Study, direction: Direction) -> Check:
     return weighed(result, questions, rework)
 
 
-def _lines(study: Study, response: Response, notes: list[Note], doubts: Doubts) -> Iterator[Line]:
+def _lines(study: Study, response: Response, notes: list[Note], flaws: Flaws) -> Iterator[Line]:
     geometry = study.geometry
     above = geometry.weights_above
-    doubts.add(Message("doubt.envelope", case=response.label) if response.kind is Kind.ENVELOPE else None)
+    flaws.add(Message("doubt.envelope", case=response.label) if response.kind is Kind.ENVELOPE else None)
     shears = applied_shears(response, geometry)
     if shears is None:
-        shears = _code_shears(study, response.direction, response, notes, doubts)
+        shears = _code_shears(study, response.direction, response, notes, flaws)
     elif not holds_any(response.shear):
         notes.append(Note(Message("remark.shears_from_reaction")))
     for story in geometry.checked(Role.STORY, Role.APPENDAGE):
@@ -87,7 +87,7 @@ def _lines(study: Study, response: Response, notes: list[Note], doubts: Doubts) 
         shear = response.shared_shear.get(story.level, shears[story.level])
         weight = geometry.weight_on(story) if story.level in response.shared_shear else above[story.level]
         still = (drift == 0 and story.role is Role.STORY) or (shear == 0 and weight > 0)
-        doubtful = doubts.at(story, response, zero=still, **flaws(response, story, drift, shear))
+        doubtful = flaws.at(story, response, zero=still, **drift_flaws(response, story, drift, shear))
         values = {"height": story.height, "drift_avg": drift, "weight_above": weight, "shear": shear}
         if weight > 0:
             value = common.theta(drift, weight, shear, story.height) if drift is not None and shear else None
@@ -95,7 +95,7 @@ def _lines(study: Study, response: Response, notes: list[Note], doubts: Doubts) 
 
 
 def _code_shears(
-    study: Study, direction: Direction, response: Response, notes: list[Note], doubts: Doubts
+    study: Study, direction: Direction, response: Response, notes: list[Note], flaws: Flaws
 ) -> Mapping[int, float | None]:
     """VtE in place of the shears that the files do not hold."""
     try:
@@ -107,5 +107,5 @@ def _code_shears(
     if study.loads_confirmed(response):
         notes.append(warning(Message("warning.load_level_declared")))
     else:
-        doubts.add(study.load_doubt)
+        flaws.add(study.load_doubt)
     return shears

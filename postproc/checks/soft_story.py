@@ -13,7 +13,7 @@ from postproc.study.advice import wanting
 from postproc.study.cases.irregularity import irregularity_cases
 from postproc.study.doubts import unnamed_cases
 from postproc.study.study import Study
-from postproc.verdicts.judging import Criterion, Doubts, flaws, judge, peak_of
+from postproc.verdicts.judging import Criterion, Flaws, drift_flaws, judge, peak_of
 from postproc.verdicts.result import Check, Line, Status
 from postproc.verdicts.weighing import weighed
 
@@ -25,14 +25,14 @@ def check(study: Study, direction: Direction) -> Check:
         raise Lacking(Message("lack.out_of_plane", direction=direction))
     if len(study.geometry.ordinary) == 1:
         return Check("soft_story", direction, Status.REGULAR, Message("conclusion.single_story"), complete=True)
-    doubts = Doubts()
-    responses, static = irregularity_cases(study, direction, doubts)
-    lines = [line for response in responses for line in _lines(study, response, doubts)]
+    flaws = Flaws()
+    responses, static = irregularity_cases(study, direction, flaws)
+    lines = [line for response in responses for line in _lines(study, response, flaws)]
     peak = peak_of(lines)
     if peak is None:
         raise Lacking(wanting(study.model, "average_drifts", direction))
     criterion = Criterion(given(common.SOFT_STORY_LIMIT), Status.IRREGULAR, Status.REGULAR)
-    result = judge("soft_story", direction, lines, peak, criterion, doubts, _DIGITS)
+    result = judge("soft_story", direction, lines, peak, criterion, flaws, _DIGITS)
     found = result.exceeded if static and not study.gravity_doubt(responses) else False
     notes = [
         advice(Message("advice.soft_story"), found),
@@ -42,11 +42,11 @@ def check(study: Study, direction: Direction) -> Check:
     return weighed(
         result,
         unnamed_cases(study.along[direction], responses),
-        lambda worst: peak_of(line for one in worst.cases for line in _lines(study, one, Doubts())),
+        lambda worst: peak_of(line for one in worst.cases for line in _lines(study, one, Flaws())),
     )
 
 
-def _lines(study: Study, response: Response, doubts: Doubts) -> Iterator[Line]:
+def _lines(study: Study, response: Response, flaws: Flaws) -> Iterator[Line]:
     drifts = {story.level: response.drift_avg[story.level - 1] for story in study.geometry.ordinary}
     ratios = {story.level: drift / story.height for story in study.geometry.ordinary if (drift := drifts[story.level])}
     for story in reversed(study.geometry.ordinary):
@@ -54,7 +54,7 @@ def _lines(study: Study, response: Response, doubts: Doubts) -> Iterator[Line]:
         neighbours = [story.level + 1, story.level - 1]
         above, below = (ratio / ratios[level] if ratio and level in ratios else None for level in neighbours)
         etas = [eta for eta in (above, below) if eta is not None]
-        doubtful = doubts.at(story, response, zero=drift == 0, **flaws(response, story, drift))
+        doubtful = flaws.at(story, response, zero=drift == 0, **drift_flaws(response, story, drift))
         doubtful |= any(level in drifts and level not in ratios for level in neighbours)
         values = {
             "height": story.height,

@@ -25,11 +25,11 @@ def check(study: Study) -> Check | None:
     roles = {story.level: story.role for story in study.geometry.stories}
     for group in members.groups:
         role = roles.get(group.level or 0, Role.STORY)
+        if role is Role.FOUNDATION:
+            continue
         kind = "basement_wall" if group.kind == "wall" and role is Role.BASEMENT else group.kind
         name = max(group.modifiers, key=lambda one: group.modifiers[one] / rule.stiffness[kind][one])
         modifier, allowed = fixed(group.modifiers[name]), fixed(rule.stiffness[kind][name])
-        if role is Role.FOUNDATION:
-            continue
         if not group.own_known and exceeds(modifier / allowed, _ALLOWANCE):
             unproven.append(group.section)
             continue

@@ -68,7 +68,7 @@ class Term(float):
 
 
 @frozen(eq=False)
-class Condition:
+class Predicate:
     """A traced truth value."""
 
     value: bool
@@ -88,9 +88,9 @@ class Choice(Generic[T]):
     args: tuple[Any, ...]
 
 
-Flag: TypeAlias = bool | Condition
+Flag: TypeAlias = bool | Predicate
 Live: TypeAlias = T | Choice[T]
-TRACED = (Term, Condition, Choice)
+TRACED = (Term, Predicate, Choice)
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": operator.pow}
 # Enough to absorb binary rounding at an exact limit, and far below any export's precision.
@@ -174,7 +174,7 @@ def sum_over(function: Callable[..., float], *columns: Sequence[float], scalars:
 
 
 def _compare(op: str, value: bool, left: object, right: object) -> Flag:
-    return Condition(value, op, (left, right)) if _traced(left, right) else value
+    return Predicate(value, op, (left, right)) if _traced(left, right) else value
 
 
 def above(left: float, right: float) -> Flag:
@@ -205,10 +205,10 @@ def equal(left: object, right: object) -> Flag:
 def _logic(op: str, decisive: bool, flags: Sequence[Flag]) -> Flag:
     if any(flag is decisive for flag in flags):
         return decisive
-    live = [flag for flag in flags if isinstance(flag, Condition)]
+    live = [flag for flag in flags if isinstance(flag, Predicate)]
     if len(live) < 2:
         return live[0] if live else not decisive
-    return Condition(any(live) if decisive else all(live), op, tuple(live))
+    return Predicate(any(live) if decisive else all(live), op, tuple(live))
 
 
 def either(*flags: Flag) -> Flag:
@@ -220,7 +220,7 @@ def both(*flags: Flag) -> Flag:
 
 
 def negated(flag: Flag) -> Flag:
-    return Condition(not flag, "NOT", (flag,)) if isinstance(flag, Condition) else not flag
+    return Predicate(not flag, "NOT", (flag,)) if isinstance(flag, Predicate) else not flag
 
 
 def ties(peak: float, values: Sequence[float]) -> list[int]:
@@ -238,7 +238,7 @@ def where(flag: Flag, then: float, otherwise: float) -> float: ...
 def where(flag: Flag, then: Live[T], otherwise: Live[T]) -> Live[T]: ...
 def where(flag: Flag, then: Any, otherwise: Any) -> Any:
     chosen = then if flag else otherwise
-    if not isinstance(flag, Condition) or then is otherwise:
+    if not isinstance(flag, Predicate) or then is otherwise:
         return chosen
     return _select(chosen, "IF", (flag, then, otherwise))
 

@@ -105,6 +105,15 @@ class StoryModel:
         """Its blocks, or itself."""
         return self.blocks or (self,)
 
+    @cached_property
+    def buried(self) -> int:
+        """How many stories are foundation or basements, which is the index of the first one above them."""
+        return sum(story.role in (Role.FOUNDATION, Role.BASEMENT) for story in self.stories)
+
+    @cached_property
+    def has_basements(self) -> bool:
+        return any(story.role is Role.BASEMENT for story in self.stories)
+
     def case(self, response: Response) -> Case:
         return self.cases.get(response.case) or Case(response.case)
 

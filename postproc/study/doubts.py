@@ -17,7 +17,7 @@ from postproc.study.periods import mean_period, rayleigh
 from postproc.study.study import Study
 from postproc.verdicts.weighing import Doubt, Worst
 
-_ONE_CASE = 1.2  # the eccentricity that is missing may add this much before A1 arises
+_UNSEEN_TWIST = 1.2  # an eccentricity that the results do not show may add this much before A1 arises
 # Rayleigh's period of one model is at least this share of the modes' mean, and of a typed period.
 _OF_MODES, _OF_TYPED = 0.95, 0.85
 _OF_MODAL_SHIFT = 0.85  # a floor's middle is not quite its mass centre
@@ -56,10 +56,10 @@ def eccentricity(study: Study, direction: Direction, cases: DriftCases) -> list[
         text = Message("warning.spectrum_eccentricity", direction=direction)
         # One case that does not twist at all shows nothing of what the eccentricity would add.
         untwisted = len(loading.eccentricity.distinct) == 1 and not loading.eccentricity.twists
-        return [Doubt(text, Worst(edge=_ONE_CASE) if untwisted else Worst(twist=twist) if twist else None)]
+        return [Doubt(text, Worst(edge=_UNSEEN_TWIST) if untwisted else Worst(twist=twist) if twist else None)]
     static = [one for one in cases.responses if one.kind is Kind.STATIC and not one.declared]
     if len(Eccentricity(study.model, study.geometry, direction, static).distinct) == 1:
-        return [Doubt(Message("warning.single_static_case", direction=direction), Worst(edge=_ONE_CASE))]
+        return [Doubt(Message("warning.single_static_case", direction=direction), Worst(edge=_UNSEEN_TWIST))]
     return []
 
 
@@ -91,7 +91,7 @@ def one_model(study: Study, direction: Direction) -> list[Doubt]:
 def _spectrum_of_the_modes(loading: Loading, cases: Sequence[Response]) -> list[Doubt]:
     """A spectrum case moves the mass centre at least as far as the SRSS of the modes' rn·Sd(Tn), at its own shear."""
     expected, direction = attempt(lambda: loading.expected_spectrum_shear[0]), loading.direction
-    if not expected:
+    if not expected or loading.geometry.on_springs:
         return []
     weights, ratios = [float(weight) for weight in loading.geometry.weights.values()], []
     shifts = [
@@ -99,20 +99,17 @@ def _spectrum_of_the_modes(loading: Loading, cases: Sequence[Response]) -> list[
         for mode in loading.model.modes
     ]
     least = math.hypot(*shifts)
-    for one in (
-        one for one in cases if one.kind is Kind.SPECTRUM and not one.differenced and not loading.geometry.on_springs
-    ):
+    for one in cases:
         drifts, shear = [float(drift) for drift in one.drift_avg if drift], case_shear(one, loading.geometry)
-        if shear and len(drifts) == len(weights):
-            moved = sum(weight * shift for weight, shift in zip(weights, accumulate(drifts), strict=True)) / sum(
-                weights
-            )
-            ratios.append(moved / (least * float(shear) / float(expected)))
+        if one.kind is Kind.SPECTRUM and not one.differenced and shear and len(drifts) == len(weights):
+            moments = (weight * shift for weight, shift in zip(weights, accumulate(drifts), strict=True))
+            centre_shift = sum(moments) / sum(weights)
+            ratios.append(centre_shift / (least * float(shear) / float(expected)))
     if not ratios or min(ratios) >= _OF_MODAL_SHIFT:
         return []
     text = Message("warning.spectrum_drifts_low", direction=direction, share=100 * min(ratios))
     # The true drifts lie above that least value, by the modes' coupling and the eccentricity.
-    return [Doubt(text, Worst(sway=_ONE_CASE * sum(shifts) / least / min(ratios)))]
+    return [Doubt(text, Worst(sway=_UNSEEN_TWIST * sum(shifts) / least / min(ratios)))]
 
 
 def _gross_sections(study: Study) -> list[Doubt]:

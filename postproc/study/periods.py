@@ -14,7 +14,7 @@ from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, total
 from postproc.core.units import G
-from postproc.model import Direction, Mode, Response, StoryModel, value_at
+from postproc.model import Direction, Mode, Profile, Response, StoryModel, value_at
 from postproc.study.advice import cure
 from postproc.study.cases.shears import applied_shears
 from postproc.study.geometry import Geometry
@@ -128,15 +128,13 @@ def _floor_shifts(response: Response, geometry: Geometry) -> dict[int, float] | 
     """By level, above the foundation: the floors' mean displacements; else their largest."""
     levels = [story.level for story in (*geometry.basements, *geometry.upper)]
     drifts = [drift for level in levels if (drift := response.drift_avg[level - 1]) is not None]
-    summed = (
-        {level: total(*drifts[: count + 1]) for count, level in enumerate(levels)} if len(drifts) == len(levels) else {}
-    )
-    for profile in (
-        response.shift,
-        () if summed else response.displacement_avg,
-        () if summed else response.displacement,
-    ):
-        shifts = {level: shift for level in levels if (shift := value_at(profile, level)) is not None}
-        if len(shifts) == len(levels):
-            return shifts
-    return summed or None
+    if len(drifts) == len(levels):
+        summed = {level: total(*drifts[: count + 1]) for count, level in enumerate(levels)}
+        return _at_every(levels, response.shift) or summed
+    profiles = (response.shift, response.displacement_avg, response.displacement)
+    return next(filter(None, (_at_every(levels, profile) for profile in profiles)), None)
+
+
+def _at_every(levels: list[int], profile: Profile) -> dict[int, float] | None:
+    values = {level: value for level in levels if (value := value_at(profile, level)) is not None}
+    return values if len(values) == len(levels) else None

@@ -18,7 +18,7 @@ from postproc.study.advice import cure
 from postproc.study.cases.selection import select_cases
 from postproc.study.cases.shears import carries_gravity
 from postproc.study.geometry import Geometry
-from postproc.study.loads import Loading
+from postproc.study.loads import CodeShears, Loading
 from postproc.study.periods import Period
 from postproc.study.roles import with_roles
 from postproc.verdicts.result import Check
@@ -77,13 +77,15 @@ class Study:
             return fixed(common.GAMMA_IRREGULAR)
         return where(either(*(finding.found for finding in findings)), common.GAMMA_IRREGULAR, common.GAMMA_REGULAR)
 
-    def targets(self, direction: Direction, other_period: float | None = None) -> ShearTargets:
-        return self._targets(direction, other_period)
-
     @remembered
-    def _targets(self, direction: Direction, other_period: float | None) -> ShearTargets:
-        loading = self.along[direction]
-        shears = loading.shears_at(other_period) if other_period else loading.code_shears
+    def targets(self, direction: Direction) -> ShearTargets:
+        return self._targets(self.along[direction].code_shears)
+
+    def targets_at(self, direction: Direction, period: float | None) -> ShearTargets:
+        """Were this the dominant period."""
+        return self._targets(self.along[direction].shears_at(period)) if period else self.targets(direction)
+
+    def _targets(self, shears: CodeShears) -> ShearTargets:
         return self.edition.shear_targets(self.geometry.weight, shears.equivalent, shears.uncapped, self.gamma_e)
 
     @property

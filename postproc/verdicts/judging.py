@@ -13,7 +13,7 @@ from postproc.model import Direction, Response, Story
 from postproc.verdicts.result import Check, Line, Status
 
 
-class Doubts:
+class Flaws:
     """Collects why a check cannot be trusted, with the stories and cases that each reason touches."""
 
     def __init__(self) -> None:
@@ -121,19 +121,19 @@ def judge(
     lines: Sequence[Line],
     peak: float,
     criterion: Criterion,
-    doubts: Doubts,
+    flaws: Flaws,
     digits: int,
     unproven: Message | None = None,
 ) -> Check:
     """`peak` is `peak_of(lines)`. `unproven` says why no pass can follow, though an excess would stand."""
 
     def with_status(line: Line) -> Line:
-        return replace(line, status=criterion.status(line.value, line.doubtful or doubts.general, bool(unproven)))
+        return replace(line, status=criterion.status(line.value, line.doubtful or flaws.general, bool(unproven)))
 
     judged = [with_status(line) for line in lines]
     rows = [with_status(row) for row in _worst_by_story(lines)]
-    status, exceeded = criterion.status(peak, bool(doubts), bool(unproven)), exceeds(peak, criterion.limit)
-    if criterion.over is Status.IRREGULAR and not doubts.general and doubts:
+    status, exceeded = criterion.status(peak, bool(flaws), bool(unproven)), exceeds(peak, criterion.limit)
+    if criterion.over is Status.IRREGULAR and not flaws.general and flaws:
         # One sound story proves an irregularity, whatever the others lack.
         sound = peak_of(line for line in lines if not line.doubtful)
         status = where(exceeds(sound, criterion.limit), Status.IRREGULAR, status) if sound else status
@@ -155,14 +155,14 @@ def judge(
         story=story,
         case=case,
         worked=worked_through(peak, lines),
-        notes=doubts.notes + ([advice(unproven)] if unproven else []),
+        notes=flaws.notes + ([advice(unproven)] if unproven else []),
         exceeded=exceeded,
-        complete=not doubts and not unproven,
+        complete=not flaws and not unproven,
     )
 
 
-def flaws(response: Response, story: Story, *values: float | None) -> dict[str, object]:
-    """The reasons, for `Doubts.at`, why these drifts of a story prove no pass."""
+def drift_flaws(response: Response, story: Story, *values: float | None) -> dict[str, object]:
+    """The reasons, for `Flaws.at`, why these drifts of a story prove no pass."""
     return {
         "unchecked": listing(response.unchecked.get(story.level, ()), 4),
         "gap": story.level in response.gaps or (None in values and story.level not in response.unchecked),

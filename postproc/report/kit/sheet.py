@@ -8,7 +8,7 @@ from typing import Any
 from postproc.codes.working import Note
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message, render
-from postproc.core.tracing import TRACED, Choice, Condition, Term, either, origin_of, where
+from postproc.core.tracing import TRACED, Choice, Predicate, Term, either, origin_of, where
 from postproc.report.kit.cells import Cell, Link
 from postproc.report.kit.charts import Chart
 from postproc.report.kit.plans import Plan
@@ -55,7 +55,7 @@ class Sheet:
         self.last_heading: Any = None
         self._used = 0.0
         self._waiting: list[Cell] = []  # a heading stays with what follows it
-        self._dormant: list[tuple[Condition, Cell]] = []
+        self._dormant: list[tuple[Predicate, Cell]] = []
 
     @property
     def dormant_cells(self) -> list[Cell]:
@@ -120,7 +120,7 @@ class Sheet:
             text = Message("term.bullet", text=note.message)
             if note.when:
                 self.paragraph(where(note.when, text, _BLANK), "note")
-            elif isinstance(note.when, Condition):
+            elif isinstance(note.when, Predicate):
                 self._dormant.append((note.when, Cell(where(note.when, text, _BLANK), WIDTH, "note")))
 
     def height_of_notes(self, notes: Sequence[Note]) -> float:

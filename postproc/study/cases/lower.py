@@ -3,7 +3,7 @@
 import re
 
 from postproc.core.text import fold
-from postproc.model import Response, StoryModel
+from postproc.model import Response, StoryModel, value_at
 
 MOST_BASEMENTS = 6
 _UNLOADED = 0.01  # of the base shear
@@ -19,9 +19,11 @@ def _base_shear(response: Response) -> float:
     return float(response.base_shear or max(filter(None, response.shear), default=0.0))
 
 
-def is_lower(response: Response, model: StoryModel, first: int) -> bool:
-    """`first` is the index of the first story above the basements."""
-    lower, shear = model.modal.lower, response.shear[first] if first < len(response.shear) else None
+def is_lower(response: Response, model: StoryModel) -> bool:
+    """Whether the case loads the declared basements alone."""
+    if not model.has_basements:
+        return False
+    lower, shear = model.modal.lower, value_at(response.shear, model.buried + 1)
     if lower and model.case(response).modal_case == lower.name:
         return True
     if shear is not None and _base_shear(response):

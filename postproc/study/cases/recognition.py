@@ -12,7 +12,18 @@ from postproc.core.errors import InputError
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
-from postproc.model import DIRECTIONS, Case, Direction, Kind, Profile, Response, Role, StoryModel, across, holds_any
+from postproc.model import (
+    DIRECTIONS,
+    Case,
+    Direction,
+    Kind,
+    Profile,
+    Response,
+    StoryModel,
+    across,
+    holds_any,
+    value_at,
+)
 from postproc.project.schema import Cases, DirectionCases, Project
 from postproc.study.cases.lower import MOST_BASEMENTS, has_lower_name, is_lower
 
@@ -71,8 +82,7 @@ def recognise_cases(model: StoryModel, project: Project | None = None) -> Recogn
         responses[response.case, response.step].append(response)
     forces = [base_shear(one) or 0.0 for one in model.responses if not one.declared]
     noise = _NEGLIGIBLE * max([*forces, *(case.vertical_reaction or 0.0 for case in model.cases.values())], default=0)
-    first = sum(story.role in (Role.FOUNDATION, Role.BASEMENT) for story in model.stories)
-    readings = {run: reading for run, held in responses.items() if (reading := _read(held, model, first, noise))}
+    readings = {run: reading for run, held in responses.items() if (reading := _read(held, model, noise))}
     records = {run: one for run, one in readings.items() if one.role == "history"}
     # In a set of record pairs, one pair may happen to be weak in one direction.
     if 2 * sum(one.directions == DIRECTIONS for one in records.values()) > len(records):
@@ -110,8 +120,8 @@ def _words(name: str) -> str:
     return " ".join(re.sub(r"[^a-z]", " ", fold(name)).split())
 
 
-def _read(responses: list[Response], model: StoryModel, first: int, noise: float) -> Reading | None:
-    """None for a case that has no lateral load. `first` is the index of the first story above the basements."""
+def _read(responses: list[Response], model: StoryModel, noise: float) -> Reading | None:
+    """None for a case that has no lateral load."""
     case = model.case(responses[0])
     role = "spectrum" if case.kind is Kind.SPECTRUM else "static"
     if all(response.declared for response in responses):
@@ -130,15 +140,14 @@ def _read(responses: list[Response], model: StoryModel, first: int, noise: float
         return Reading(role, directions, rejected=rejected) if shears or rejected != "other_load" else None
     if loaded is None or case.kind is Kind.UNKNOWN:
         return Reading(role)
-    has_basements = any(story.role is Role.BASEMENT for story in model.stories)
-    lower = has_basements and is_lower(loaded, model, first)
+    lower = is_lower(loaded, model)
     if role == "static" and case.load is None and not _EARTHQUAKE.search(_words(case.name)):
         if lower and not has_lower_name(case.name):
             return Reading(role, directions, rejected="other_load")  # earth pressure, most likely
         if not lower and not _fits_equivalent_load(loaded.shear, model):
             return Reading(role)
-    shear = loaded.shear[first] if first < len(loaded.shear) else None
-    return Reading(role, directions, shear if first or model.block else base_shear(loaded), lower=lower)
+    shear = value_at(loaded.shear, model.buried + 1) if model.buried or model.block else base_shear(loaded)
+    return Reading(role, directions, shear, lower=lower)
 
 
 def _rejection(case: Case, role: str, weighs: bool) -> str:

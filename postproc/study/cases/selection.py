@@ -6,7 +6,7 @@ from dataclasses import replace
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.text import fold, listing
-from postproc.model import DIRECTIONS, Direction, Kind, Profile, Response, Role, StoryModel, across, holds_any
+from postproc.model import DIRECTIONS, Direction, Kind, Profile, Response, StoryModel, across, holds_any
 from postproc.project.schema import Project
 from postproc.project.validation import ProjectError
 from postproc.study.cases.lower import is_lower, loaded_stories
@@ -55,12 +55,8 @@ def select_cases(model: StoryModel, project: Project) -> dict[Direction, Selecti
     return {direction: _Chooser(model, project, recognition, direction).selection() for direction in DIRECTIONS}
 
 
-def _first_above_basements(model: StoryModel) -> int:
-    return sum(story.role in (Role.FOUNDATION, Role.BASEMENT) for story in model.stories)
-
-
 def _refuse_undeclared_basements(response: Response, model: StoryModel, project: Project) -> None:
-    if (count := loaded_stories(response, model) or 0) > _first_above_basements(model):
+    if (count := loaded_stories(response, model) or 0) > model.buried:
         reason = Message("project_error.lower_case", name=response.case, count=count - project.building.foundation)
         raise ProjectError({"building.basements": reason}, project.path)
 
@@ -70,15 +66,10 @@ def _declared(model: StoryModel, project: Project, direction: Direction) -> Sele
     unstated = _KIND_OF_ROLE.get(_ROLE_OF_METHOD.get(project.building.method or "", ""), Kind.UNKNOWN)
     held = (one for one in model.responses if one.direction == direction and not is_ignored(model, project, one.case))
     responses = [_as_kind(one, unstated) for one in held]
-    lower = tuple(one for one in responses if _is_lower(one, model))
+    lower = tuple(one for one in responses if is_lower(one, model))
     responses = [one for one in responses if one not in lower]
     by_role = {role: tuple(one for one in responses if one.kind is kind) for role, kind in _KIND_OF_ROLE.items()}
     return Selection(**by_role, lower=lower)
-
-
-def _is_lower(response: Response, model: StoryModel) -> bool:
-    has_basements = any(story.role is Role.BASEMENT for story in model.stories)
-    return has_basements and is_lower(response, model, _first_above_basements(model))
 
 
 def _as_kind(response: Response, kind: Kind) -> Response:
@@ -112,7 +103,7 @@ class _Chooser:
             if (response := self.responses.get((case, step, self.direction)))
             if not is_ignored(self.model, self.project, case)
         ]
-        lower = [one for one in (*listed.values(), *others) if _is_lower(one, self.model)]
+        lower = [one for one in (*listed.values(), *others) if is_lower(one, self.model)]
         for one in listed.values():
             if one not in lower and not one.declared:
                 _refuse_undeclared_basements(one, self.model, self.project)
