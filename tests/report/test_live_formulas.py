@@ -7,8 +7,11 @@ import pytest
 from pytest import approx
 
 import postproc
+from postproc.codes.working import Note
 from postproc.core.messages import Message
+from postproc.core.tracing import above, given
 from postproc.report.checking import checking_book
+from postproc.report.kit import Book, Cell
 from scripts.shear_building import regular, tables, write_export
 from tests.support.libreoffice import Cells, as_shown, needs_libreoffice, recalculated, same
 from tests.support.projects import FIXTURES, fixture_project, found, project, story_table
@@ -122,6 +125,22 @@ def test_an_edit_gives_what_a_fresh_run_gives(afresh, workbooks, tmp_path, key):
     # Once R is edited in one direction, its row counts as given in both.
     layout = {Message(key).text("en").strip("• ") for key in ("report.notes_beneath", "heading.to_do")}
     assert sentences(edited) ^ wanted <= {"given, from the code", "from the code, given", *layout}
+
+
+@needs_libreoffice
+def test_notes_that_an_edit_raises_are_printed_while_the_page_has_room_for_them(tmp_path):
+    book, count = Book("en", "Title"), given(0.0)
+    sheet = book.sheet("S")
+    sheet.row([Cell(count, name="in_count")])
+    sheet.notes([Note(Message("term.equals", name="note", value=n), above(count, n)) for n in range(80)])
+    (tmp_path / "a.xlsx").write_bytes(book.close())
+    edits = {"few": {"in_count": 3}, "all": {"in_count": 80}}
+    after = recalculated(dict.fromkeys(edits, tmp_path / "a.xlsx"), tmp_path, edits)
+    assert openpyxl.load_workbook(tmp_path / "a.xlsx")["S"].print_area == "'S'!$A$1:$N$2"
+    assert re.findall(r"\d+", after["few"]["S", "A2"]) == ["0", "1", "2"]
+    assert after["few"]["S", "A3"].isspace()
+    assert "beneath the print area" in after["all"]["S", "A2"]
+    assert after["all"]["S", "A3"].count("note") == 80
 
 
 @pytest.mark.parametrize("key", [*FOLDERS, "odd", "tall"])

@@ -7,8 +7,8 @@ from typing import Any
 
 from postproc.codes.working import Note
 from postproc.core.frozen import frozen
-from postproc.core.messages import Message, render
-from postproc.core.tracing import TRACED, Choice, Predicate, Term, either, origin_of, where
+from postproc.core.messages import Message, joined, render
+from postproc.core.tracing import TRACED, Choice, Predicate, Term, above, equal, origin_of, total, where
 from postproc.report.kit.cells import Cell, Link
 from postproc.report.kit.charts import Chart
 from postproc.report.kit.plans import Plan
@@ -25,6 +25,7 @@ _MARGIN_PIXELS, _INDENT_PIXELS, _BOLD = 6, 9, 1.04
 _WRAPPED = {name for name, style in STYLES.items() if style.get("text_wrap")}
 CHART_POINTS = 215
 _TITLE_ROWS = 2
+_HIDDEN = 0  # as a row's height
 _BLANK = " "  # an empty text cannot be stored as a formula's result
 
 
@@ -55,11 +56,7 @@ class Sheet:
         self.last_heading: Any = None
         self._used = 0.0
         self._waiting: list[Cell] = []  # a heading stays with what follows it
-        self._dormant: list[tuple[Predicate, Cell]] = []
-
-    @property
-    def dormant_cells(self) -> list[Cell]:
-        return [cell for _, cell in self._dormant]
+        self.dormant_cells: list[Cell] = []  # of notes that only an edit would make hold
 
     def height_of(self, cells: Sequence[Cell]) -> float:
         wrapped = [self._wrapped_height(cell) for cell in cells if cell.style in _WRAPPED and cell.content is not None]
@@ -121,31 +118,42 @@ class Sheet:
             if note.when:
                 self.paragraph(where(note.when, text, _BLANK), "note")
             elif isinstance(note.when, Predicate):
-                self._dormant.append((note.when, Cell(where(note.when, text, _BLANK), WIDTH, "note")))
+                self.dormant_cells.append(Cell(where(note.when, text, _BLANK), WIDTH, "note"))
 
     def height_of_notes(self, notes: Sequence[Note]) -> float:
         texts = (Message("term.bullet", text=note.message) for note in notes if note.when)
         return sum(self.height_of([Cell(text, WIDTH, "note")]) for text in texts)
 
     def finish(self) -> None:
-        """Gives the notes that do not hold yet all the room that they would need, as merged rows never grow.
-
-        Blank lines are not worth a page: those that the last one cannot take stand beneath the print area.
-        """
-        dormant, self._dormant, self._waiting = self._dormant, [], []
-        pointer = Cell(Message("report.notes_beneath"), WIDTH, "note")
-        self.printed_rows = self.printed_rows or len(self.heights)
-        if not self.fits(sum(self.height_of([cell]) for _, cell in dormant)):
-            room = PAGE_POINTS - self._used - self.height_of([pointer])
-            while dormant and (room := room - self.height_of([dormant[0][1]])) >= 0:
-                self.row([dormant.pop(0)[1]])
-            pointer.content = where(either(*(when for when, _ in dormant)), pointer.content, _BLANK)
-            self._append([pointer], self.height_of([pointer]))
-            self.printed_rows = len(self.heights)
+        """Gives the notes that do not hold yet all the room that they would need, as merged rows never grow."""
+        dormant, self.dormant_cells, self._waiting = self.dormant_cells, [], []
+        heights = [self.height_of([cell]) for cell in dormant]
+        if dormant and not self.fits(sum(heights)):
+            self._pool(dormant, heights)
         else:
-            self.printed_rows += len(dormant)
-        for _, cell in dormant:
-            self._append([cell], self.height_of([cell]))
+            for cell, height in zip(dormant, heights, strict=True):
+                self._append([cell], height)
+            self.printed_rows = len(self.heights)
+
+    def _pool(self, notes: Sequence[Cell], heights: Sequence[float]) -> None:
+        """Blank lines are not worth a page, and few notes hold at once: they share one cell, the rest of the page.
+
+        It gathers them from hidden rows. If they outgrow it, they stand beneath the print area, and it says so.
+        """
+        pointer = Message("report.notes_beneath")
+        room = min(_TALLEST_ROW, max(PAGE_POINTS - self._used, self.height_of([Cell(pointer, WIDTH, "note")])))
+        are_blank = [equal(cell.content, _BLANK) for cell in notes]
+        needed = total(*(where(is_blank, 0.0, height) for is_blank, height in zip(are_blank, heights, strict=True)))
+        lines = [
+            where(is_blank, "", Message("term.line", text=cell.content))
+            for is_blank, cell in zip(are_blank, notes, strict=True)
+        ]
+        text, is_too_long = joined([*lines, _BLANK], "term.run_on"), above(needed, room)
+        self._append([Cell(where(is_too_long, pointer, text), WIDTH, "note")], room)
+        self.printed_rows = len(self.heights)
+        self._append([Cell(where(is_too_long, text, _BLANK), WIDTH, "note")], min(_TALLEST_ROW, sum(heights)))
+        for cell in notes:
+            self._append([cell], _HIDDEN)
 
     def draw(self, charts: Sequence[Chart | Plan], points: float = CHART_POINTS) -> None:
         """Charts side by side, whole on one page."""
