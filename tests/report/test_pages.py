@@ -86,7 +86,7 @@ def test_notes_that_an_edit_would_raise_have_their_room_and_cost_no_page(count):
     sheet.notes([Note(text, exceeds(given(1.0), 2.0)) for _ in range(count)])
     sheet.finish()
     assert (sheet.breaks, sum(sheet.heights[: sheet.printed_rows]) <= PAGE_POINTS) == ([], True)
-    assert sum(height > 2 * 13 for height in sheet.heights) >= count
+    assert all(height > 2 * 13 for height in sheet.heights[: sheet.printed_rows])
     assert (sheet.printed_rows < len(sheet.heights)) == (count == 80)
 
 
@@ -113,6 +113,8 @@ def test_no_page_overflows_and_no_break_cuts_a_chart(tmp_path, count):
     result = postproc.check(export, project(building={"system": "A15", "periods": None}))
     for sheet in checking_book(result._assessment, [], "tr").sheets:
         edges = [0, *sheet.breaks, len(sheet.heights)]
+        if sheet.name in ("İkinci mertebe", "B2 Yumuşak kat"):
+            assert not sheet.fillers, "a table that a page can hold is parted from its chart"
         assert max(sum(sheet.heights[top:bottom]) for top, bottom in zip(edges, edges[1:], strict=False)) <= PAGE_POINTS  # noqa: RUF007
         assert not any(
             chart.row < row < chart.row + chart.points / 15 for chart in sheet.charts for row in sheet.breaks
@@ -143,6 +145,13 @@ def test_the_summary_shows_what_a_pass_rests_on():
     assert [line for line in (*said["condition_lines"], *said["general_notes"]) if line not in summary] == []
     assert (said["headline"], len(said["condition_lines"])) == ("conditional", 2)
     assert Message(f"verdict.{said['headline']}").text("en") in summary
+
+
+@pytest.mark.parametrize(("confirmed", "times"), [([], 1), (["weak_story"], 0)])
+def test_an_open_condition_gives_its_reason_on_its_checks_sheet(confirmed, times):
+    data = fixture_project("demo", areas={"infill_x": None, "infill_y": None}, options={"confirmed": confirmed})
+    book = opened(postproc.check(FIXTURES / "demo/tablolar.xlsx", data), "en")
+    assert text_of(book["B1 Weak story"]).count(Message("condition.weak_story").text("en")) == times
 
 
 def test_control_characters_in_names_leave_a_valid_file(tmp_path):

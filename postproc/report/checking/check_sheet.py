@@ -48,6 +48,8 @@ def fill(sheet: Sheet, title: Message, ids: Sequence[str], is_shared: bool, cont
         sheet.paragraph(edition.provisions[check_id].formula, "formula")
         if check_id in _MODAL and all(check.status is Status.INFO for check in done):
             sheet.paragraph(Message("report.modal_for_information"), "small")
+        if any(step.key == "tall_shear" for check in done for step in check.steps):
+            sheet.paragraph(Message("report.tall_scaling"), "small")
         _working(sheet, done, sources)
         if valued := [check for check in done if check.value is not None]:
             worked.governing(sheet, valued, context.output_names)
@@ -56,7 +58,7 @@ def fill(sheet: Sheet, title: Message, ids: Sequence[str], is_shared: bool, cont
         if study.model.block:
             name = Message("term.beside", first=parts.block_title(study.model.block), second=name)
         appended_at = story_tables.append(appendix, name, done, sources)
-        notes = _notes(checks)
+        notes = _notes(checks, assessment)
         closing = sheet.height_of_notes(notes) + 2 * _HEADING_POINTS + _CONCLUSION_POINTS * (len(checks) + 1)
         if by_story := [check for check in done if check.rows and not story_tables.has_elements(check)]:
             story_tables.worst(sheet, by_story, profiles.story_chart(study, by_story), closing)
@@ -67,10 +69,17 @@ def fill(sheet: Sheet, title: Message, ids: Sequence[str], is_shared: bool, cont
         _close(sheet, checks, notes)
 
 
-def _notes(checks: list[Check]) -> list[Note]:
+def _open_conditions(check: Check, assessment: Assessment) -> list[Note]:
+    """The cover only names some of them; their reason and cure stand with the check."""
+    said, codes = [note.message for note in check.notes], {one.code for one in assessment.conditions}
+    return [Note(one.message, one.when) for one in check.conditions if one.code in codes and one.message not in said]
+
+
+def _notes(checks: list[Check], assessment: Assessment) -> list[Note]:
     """Advice says which direction it is for."""
     notes = []
-    for remark in remarks.gathered((note, check) for check in checks for note in check.notes):
+    stated = ((note, check) for check in checks for note in (*_open_conditions(check, assessment), *check.notes))
+    for remark in remarks.gathered(stated):
         note = remark.note
         if note.kind == "advice" and remark.directions and not remark.names_direction:
             note = replace(note, message=Message("term.directed", direction=remark.directions, text=note.message))

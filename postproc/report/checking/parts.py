@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from postproc.codes.working import Quantity
-from postproc.core.messages import Message, joined
+from postproc.core.messages import Message, joined, listed
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS
 from postproc.report import quantities
@@ -118,9 +118,27 @@ def _in_order(lists: Sequence[Sequence[str]]) -> list[str]:
 
 
 def listing(sheet: Sheet, rows: Sequence[Mapping[str, Any]], sources: Sources, unbroken: bool = False) -> None:
-    keys = [key for key in rows[0] if any(row[key] not in (None, "") for row in rows)]
-    columns = [*map(column, keys), Column(Message("column.source"), 2, "source")]
-    table(sheet, columns, ([*(row[key] for key in keys), sources.of(row.values())] for row in rows), unbroken=unbroken)
+    keys = filled_keys(rows)
+    columns, body = list(map(column, keys)), [[row[key] for key in keys] for row in rows]
+    if any(cited := [sources.of(row.values()) for row in rows]):
+        columns.append(Column(Message("column.source"), 2, "source"))
+        body = [[*cells, source] for cells, source in zip(body, cited, strict=True)]
+    table(sheet, columns, body, unbroken=unbroken)
+
+
+def filled_keys(rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    return [key for key in rows[0] if any(row[key] not in (None, "") for row in rows)]
+
+
+def legend(sheet: Sheet, keys: Sequence[str]) -> None:
+    """Says what the symbols of these quantities stand for."""
+    meanings = [
+        Message("place.prefix", place=symbol, text=Message(f"quantity.{key}"))
+        for key in keys
+        if (symbol := quantities.symbol(key))
+    ]
+    if meanings:
+        sheet.paragraph(listed(meanings), "small")
 
 
 def crosswise(sheet: Sheet, key: str, rows: Sequence[Mapping[str, Any]], sources: Sources) -> None:

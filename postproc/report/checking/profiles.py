@@ -33,7 +33,8 @@ def story_chart(study: Study, checks: Sequence[Check]) -> Chart | None:
     series: list[Series] = []
     for check in checks:
         values = (row.values["code_shear"] if key == "shear" else row.value for row in check.rows)
-        series += _profile(check.direction, check.rows, values)
+        name = Message("chart.code_shear", direction=check.direction) if key == "shear" else check.direction
+        series += _profile(name, check.rows, values)
     if not series:
         return None
     if key == "shear":

@@ -24,12 +24,10 @@ class Sources:
                 return f"[{number}] {origin.row}"
         return origin.file
 
-    def of(self, values: Iterable[Any]) -> Any:
+    def of(self, values: Iterable[Any]) -> str:
         """For a row of a table."""
-        terms = [value for value in values if isinstance(value, Term)]
-        cited: list[Any] = list(dict.fromkeys(self._cite(origin) for term in terms if (origin := origin_of(term))))
-        cited += [Message("source.fixed")] if any(term.op == "fixed" for term in terms) else []
-        return joined(cited, "term.listed")
+        origins = (origin_of(value) for value in values if isinstance(value, Term))
+        return ", ".join(dict.fromkeys(map(self._cite, filter(None, origins))))
 
     def span(self, values: Iterable[Any]) -> str:
         """For many values of one table: its first and last row."""

@@ -48,6 +48,7 @@ def fill(sheet: Sheet, study: Study, sources: Sources) -> None:
     ]
     sheet.heading(Message("heading.stories"))
     parts.listing(sheet, rows, sources)
+    parts.legend(sheet, parts.filled_keys(rows))
     sheet.paragraph(Message("report.story_legend"), "small")
     if shared := [one.name for one in geometry.stories if one.mass_carried or one.checked_elsewhere]:
         sheet.paragraph(Message("report.shared_stories", stories=listing(shared)), "small")

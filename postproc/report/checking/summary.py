@@ -27,6 +27,7 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], lo
     row = sheet.row([Cell(Message("report.title"), WIDTH - _LOGO_SPAN, "title")], _LOGO_POINTS if logo else 28)
     sheet.pictures += [Placed(logo, row, WIDTH - _LOGO_SPAN, _LOGO_SPAN, _LOGO_POINTS)] if logo else []
     sheet.paragraph(Message(f"edition_name.{study.edition.name}"), "subtitle")
+    sheet.repeated_rows = len(sheet.heights)
     sheet.gap()
     _title_block(sheet, study.project.project, Message(f"program.{study.model.program}"))
     _signatures(sheet, study.project.project)
@@ -40,11 +41,18 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], lo
     if holding := [note for note in to_do if note.when]:
         sheet.heading(Message("heading.to_do"))
         sheet.notes(holding)
-    sheet.heading(Message("heading.not_checked"))
-    sheet.notes(_unchecked(assessment))
-    for line in assessment.left_to_do or [Message("report.scope")]:
-        sheet.paragraph(line, "small")
+    _not_checked(sheet, assessment)
     sheet.notes([note for note in to_do if not note.when])
+
+
+def _not_checked(sheet: Sheet, assessment: Assessment) -> None:
+    notes, scope = _unchecked(assessment), assessment.left_to_do or [Message("report.scope")]
+    scope_points = sum(sheet.height_of([Cell(line, WIDTH, "small")]) for line in scope)
+    sheet.heading(Message("heading.not_checked"))
+    sheet.keep_together(sheet.height_of_notes(notes) + scope_points)
+    sheet.notes(notes)
+    for line in scope:
+        sheet.paragraph(line, "small")
 
 
 def _title_block(sheet: Sheet, block: TitleBlock, program: Message) -> None:

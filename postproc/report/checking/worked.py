@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from postproc.assessment import Assessment
-from postproc.core.messages import Message, has_message, listed
+from postproc.core.messages import Message, has_message
 from postproc.core.tracing import now
 from postproc.report import quantities
 from postproc.report.checking import parts
@@ -49,12 +49,12 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
             cell.subject = (check.id, check.direction, None)
         rows.append(cells)
     if not is_among_steps:
-        sheet.heading(Message("heading.governing" if any(check.worked for check in checks) else "heading.result"))
+        heading = "heading.governing_element" if "element" in keys else "heading.governing"
+        sheet.heading(Message(heading if any(check.worked for check in checks) else "heading.result"))
         first = 0 if checks[0].direction else 1
         table(sheet, columns[first:], [row[first:] for row in rows], rank=1)
     explained = {one.key for check in checks for one in check.steps}
-    if legend := [_meaning(key) for key in (*keys, value_key) if quantities.symbol(key) and key not in explained]:
-        sheet.paragraph(listed(legend), "small")
+    parts.legend(sheet, [key for key in (*keys, value_key) if key not in explained])
     for check in checks:
         if text := _substitution(check):
             sheet.paragraph(text)
@@ -63,10 +63,6 @@ def governing(sheet: Sheet, checks: Sequence[Check], names: Mapping[Check, str])
 def _column(key: str) -> Column:
     column = parts.column(key)
     return replace(column, span=1, style="wrapped" if column.style == "cell" else "cell")
-
-
-def _meaning(key: str) -> Message:
-    return Message("place.prefix", place=quantities.symbol(key), text=Message(f"quantity.{key}"))
 
 
 def _values(check: Check) -> dict[str, Any]:

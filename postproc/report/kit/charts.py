@@ -19,7 +19,7 @@ _MOST_MARKERS = 25
 # In pixels. The plot area is placed by hand, since a spreadsheet program leaves no room for a series' labels.
 _LETTER, _LINE, _ABOVE, _BENEATH, _RIGHT = 5.5, 13, 24, 38, 18
 _EDGE = 0.02
-_LONGEST_NAME = 12
+_LONGEST_NAME = 15  # "12. Normal Kat" stays whole
 _TICK_PIXELS = 60  # of a chart's width, for each number along its axis
 
 

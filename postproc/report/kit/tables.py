@@ -13,6 +13,7 @@ from postproc.report.kit.sheet import CHART_POINTS, PAGE_POINTS, ROW_POINTS, WID
 
 _KEPT_ROWS = 10  # a table this short is not split
 _CARRIED_ROWS = 3  # of a longer one, on each side of a page break
+_ROOM_FOR_ROWS = 0.85 * PAGE_POINTS  # what a page leaves beneath its title, a heading and the headers
 _CHART_SPAN = 5
 _TALL_CHART_POINTS = 280  # the least that a profile of many stories is legible in
 
@@ -80,7 +81,10 @@ def table(
     body = [[_cell(*parts, rank) for parts in zip(row, columns, spans, strict=True)] for row in rows]
     heights = [sheet.height_of(cells) for cells in body]
     header_points = sum(map(sheet.height_of, _headers(columns, spans)))
-    whole = len(body) <= _KEPT_ROWS or (unbroken and sum(heights) < 0.85 * PAGE_POINTS)
+    # A chart shows every story, so beside part of the rows it would read as theirs.
+    is_better_whole = unbroken or chart is not None
+    fits_a_page = sum(heights) + followed_by < _ROOM_FOR_ROWS
+    whole = len(body) <= _KEPT_ROWS or (is_better_whole and fits_a_page)
     opening = header_points + (sum(heights) if whole else _CARRIED_ROWS * ROW_POINTS)
     least = (CHART_POINTS if whole else _TALL_CHART_POINTS) if chart else 0
     sheet.keep_together(max(opening, least) + (followed_by if whole else 0))
