@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 SHEET = "_record"
 _CHUNK = 30_000  # a cell holds 32,767 characters
+_QUICK = 4  # half the time of the default level, for 6 % more text
 _LARGEST = 1 << 27
 
 
@@ -39,7 +40,7 @@ def sealed(cells: Iterable[Written], result: Mapping[str, Any]) -> list[str]:
     content = json.dumps(
         {"cells": list(cells), "result": result}, default=str, separators=(",", ":"), check_circular=False
     )
-    text = base64.b32encode(zlib.compress(content.encode())).decode().rstrip("=")
+    text = base64.b32encode(zlib.compress(content.encode(), _QUICK)).decode().rstrip("=")
     return [f"#{text[start : start + _CHUNK]}" for start in range(0, len(text), _CHUNK)]
 
 

@@ -30,6 +30,7 @@ from postproc.importers.table import Table
 from postproc.importers.xlsx_package import Package
 
 PIECE_BYTES = 1 << 21
+_WORKING_BYTES = 4 * PIECE_BYTES
 _MOST_THREADS = 3  # more would wait for the one that unpacks
 _NUMBER_FORM = re.compile(rb'(?: s="\d+"| t="n")*>')
 _VERTICAL_MERGE = re.compile(rb'<mergeCell ref="[A-Z]+(\d+):[A-Z]+(?!\1")')
@@ -91,6 +92,8 @@ class _Body:
 
     def read(self, pieces: Iterator[bytes]) -> None:
         """numpy and zlib let other threads run, so several cores work at once, on no more than a few pieces."""
+        # Once it has freed a block this large, glibc keeps each piece's working memory for the next one.
+        bytes(_WORKING_BYTES)
         threads = min(max((os.cpu_count() or 1) - 1, 1), _MOST_THREADS)
         with ThreadPoolExecutor(threads) as pool:
             pending: deque[Future[_Piece]] = deque()

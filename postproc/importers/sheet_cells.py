@@ -58,7 +58,9 @@ class Cells(Spans):
         self._columns[: np.searchsorted(self._rows, 0)] = -1
 
     def _tags(self, initial: str) -> Ints:
-        return np.flatnonzero(self._opens & (self.bytes[1:] == ord(initial)))
+        is_tag = self.bytes[1:] == ord(initial)
+        is_tag &= self._opens
+        return np.flatnonzero(is_tag)
 
     @cached_property
     def _value_tags(self) -> Ints:
