@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -23,6 +24,8 @@ from postproc.model import (
 from postproc.normalisers.runs import DEMANDS, Runs
 from postproc.normalisers.source import Source
 
+T = TypeVar("T")
+
 ACCELERATED = (*DEMANDS, Kind.HISTORY)
 # Forces are exported with two to four decimals, and accelerations with two of a mm/s².
 FORCE_RESOLUTION, ACCELERATION_RESOLUTION = 0.01, 1e-4
@@ -41,6 +44,27 @@ class Drifts:
     columns: dict[int, ColumnDrift] = field(default_factory=dict)
     unchecked: dict[int, tuple[str, ...]] = field(default_factory=dict)
     twists: dict[int, tuple[float, float]] = field(default_factory=dict)
+
+    def at(self, levels: set[int]) -> "Drifts":
+        """What it says of these levels alone."""
+
+        def kept(values: tuple[T | None, ...]) -> tuple[T | None, ...]:
+            return tuple(value if level in levels else None for level, value in enumerate(values, 1))
+
+        def within(by_level: dict[int, T]) -> dict[int, T]:
+            return {level: value for level, value in by_level.items() if level in levels}
+
+        return Drifts(
+            kept(self.largest),
+            kept(self.average),
+            kept(self.joints),
+            within(self.gaps),
+            self.differenced & levels,
+            self.partial & levels,
+            within(self.columns),
+            within(self.unchecked),
+            within(self.twists),
+        )
 
     def add(self, other: "Drifts") -> None:
         """Takes in a second source: the larger Δmax, and the averages that are still lacking."""

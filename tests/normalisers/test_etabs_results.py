@@ -45,6 +45,32 @@ def test_the_diaphragm_table_holds_ratios_under_the_same_headers():
     assert (found.drift_max, found.drift_avg) == (approx([0.008, 0.006, 0.006]), approx([0.004, 0.003, 0.003]))
 
 
+def on_diaphragms(levels):
+    rows = [(NAMES[k], "EX", "Diaph D1 X", *[DRIFTS[k - 1] / HEIGHTS[k - 1]] * 2) for k in levels]
+    return sheet("Diaphragm Max Over Avg Drifts", "Story OutputCase Item MaxDrift AvgDrift", rows)
+
+
+@pytest.mark.parametrize(
+    ("listed", "top", "governing"),
+    [("diaphragms", 0.0246, 0.0066), ("averages", 0.0246, 0.006), ("averages", 0.027, 0.009)],
+)
+def test_a_joint_that_drifts_more_than_the_table_says_governs_the_drift_alone(listed, top, governing):
+    sheets = etabs() | {"diaphragms": on_diaphragms((1, 2, 3))}
+    sheets["joints"] = sheets["joints"].changed({"Ux": top}, Story="Story3", Label=2, OutputCase="EX")
+    found = response(sound(pick(sheets, "stories", "joints", listed)), "EX")
+    assert (found.governing_column(3, 3.0).drift, found.drift_max) == (approx(governing), approx(DRIFTS))
+
+
+def test_the_joints_serve_a_story_that_has_no_diaphragm():
+    found = response(sound([STORIES, on_diaphragms((1, 2)), etabs()["joints"]]), "EX")
+    assert (found.drift_max, found.drift_avg, found.gaps) == (approx(DRIFTS), approx(DRIFTS), {})
+
+
+def test_joints_without_base_rows_do_not_overrule_the_first_storys_table():
+    sliding = etabs()["joints"].without(Story="Base").changed(lambda row: {"Ux": row["Ux"] + 0.005})
+    assert response(sound([STORIES, etabs()["averages"], sliding]), "EX").columns == {}
+
+
 def test_the_larger_of_two_sources_governs_and_is_traced():
     sheets = etabs()
     sheets["drifts"] = sheets["drifts"].changed({"Drift": 0.003}, Story="Story3", OutputCase="EX")

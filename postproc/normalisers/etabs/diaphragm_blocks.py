@@ -140,8 +140,9 @@ class _Part:
 
     def _with_drifts(self, response: Response, own: Drifts, anywhere: Drifts) -> Response:
         levels = range(1, len(self.floors) + 1)
-        blended, columns = {level for level in levels if self._is_blended(level)}, {}
-        for level in blended:
+        blended = {level for level in levels if self._is_blended(level)}
+        columns = {level: column for level, column in response.columns.items() if level in levels}
+        for level in blended - columns.keys():
             peak = response.drift_max[level - 1]
             explained = anywhere.largest[level - 1] if anywhere.largest else None
             if peak is not None and (explained is None or peak > _OFF_DIAPHRAGM * explained):

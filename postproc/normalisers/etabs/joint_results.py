@@ -1,13 +1,14 @@
 """Story results from the joint tables, where the story tables lack them. A label names one column line."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, Direction, Floats, Ints, Kind, ModalCases, holds_any
+from postproc.model import DIRECTIONS, ColumnDrift, Direction, Floats, Ints, Kind, ModalCases, holds_any, value_at
 from postproc.normalisers.etabs.masses import joint_masses
 from postproc.normalisers.etabs.stack import Stack
 from postproc.normalisers.fields import Field
@@ -32,6 +33,9 @@ _BETWEEN_FLOORS = re.compile(r"\d+-\d+|~.*")  # ETABS labels a joint beneath a f
 _FEW_JOINTS = 8
 # How far a floor may reach beyond its column lines: as a share of its width, or of its displacement.
 _OVERHANG, _SLIGHT_TWIST = 0.2, 0.01
+# A joint beyond the diaphragms' Δmax is on none of them. One a little beyond the story's may be a balcony's tip.
+_BEYOND_DIAPHRAGMS, _BEYOND_STORY = 1.02, 1.15
+_ROUNDED = 1e-4  # m
 
 
 @frozen(eq=False)
@@ -113,7 +117,7 @@ def read_drifts(source: Source, stack: Stack, results: Results) -> None:
         for lane, found in story_drifts(drifts, lines, runs, direction, differenced=False).items():
             if runs[lane].kind is Kind.STATIC and f"u{direction.lower()}" not in rows:
                 found.average = ()  # without the signs an average would hide a floor that twists about itself
-            if _offer(results[lane, direction].drifts, found) and lane not in served:
+            if _offer(source, stack, results[lane, direction].drifts, found) and lane not in served:
                 _warn_if_few(source, lines)
         _offer_displacements(results, moves, joints, len(stack), direction)
 
@@ -137,11 +141,12 @@ def read_displacements(source: Source, stack: Stack, results: Results, modal: Mo
     all_lines, served = joints.lines(len(stack)), _served(results)
     moves = {direction: _moves(rows, joints, runs, direction) for direction in DIRECTIONS}
     moves = without_gravity(moves, results, served)
+    unsure = () if joints.has_base else (1,)  # a base on springs moves
     for direction, field in moves.items():
         lines = exported_lines(field, all_lines, runs)
         for lane, found in story_drifts(differences(field, lines, runs), lines, runs, direction, True).items():
             found.partial |= _short_of_edges(field.values[lane], joints, lines)
-            if _offer(results[lane, direction].drifts, found) and lane not in served:
+            if _offer(source, stack, results[lane, direction].drifts, found, unsure) and lane not in served:
                 _warn_if_few(source, lines)
                 if not joints.has_base:
                     source.warn(Message("warning.base_assumed_still"))
@@ -180,12 +185,26 @@ def _served(results: Results) -> set[int]:
     return {lane for lane in lanes for direction in DIRECTIONS if holds_any(results[lane, direction].drifts.average)}
 
 
-def _offer(known: Drifts, found: Drifts) -> bool:
-    """Uses the joints where Δmax or Δavg is lacking altogether. A lower bound adds nothing to a true Δmax."""
-    if holds_any(known.largest) and (holds_any(known.average) or found.differenced or not holds_any(found.average)):
-        return False
-    known.add(found)
-    return True
+def _offer(source: Source, stack: Stack, known: Drifts, found: Drifts, unsure: Collection[int] = ()) -> bool:
+    """The joints serve the stories that lack a Δmax or a Δavg, and say whether there are any.
+
+    In the others they count only where one drifts more than the story's table says, unless its level is `unsure`.
+    """
+    margin = _BEYOND_STORY if source["story_drifts"] or source["story_avg_drifts"] else _BEYOND_DIAPHRAGMS
+    lacking = set()
+    for story in stack.stories:
+        level = story.level
+        listed, own = value_at(known.largest, level), value_at(found.largest, level)
+        adds_average = value_at(known.average, level) is None and value_at(found.average, level) is not None
+        if listed is None or (adds_average and not found.differenced):
+            lacking.add(level)
+        if own is not None and listed is not None and level not in unsure:
+            to_beat = known.columns[level].drift if level in known.columns else margin * listed + _ROUNDED
+            if own > to_beat:
+                known.columns[level] = ColumnDrift(found.joints[level - 1], own, story.height)
+    if lacking:
+        known.add(found.at(lacking))
+    return bool(lacking)
 
 
 def _warn_if_few(source: Source, lines: Lines) -> None:
