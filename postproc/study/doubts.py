@@ -21,6 +21,7 @@ _UNSEEN_TWIST = 1.2  # an eccentricity that the results do not show may add this
 # Rayleigh's period of one model is at least this share of the modes' mean, and of a typed period.
 _OF_MODES, _OF_TYPED = 0.95, 0.85
 _OF_MODAL_SHIFT = 0.85  # a floor's middle is not quite its mass centre
+_OF_STORY_SHEAR = 0.97  # real exports have the two equal; P-delta and leaning columns may part them a little
 _STORYLIKE, _ROOM_HEIGHT = 0.25, 2.4  # of the first story's drift ratio; m
 
 
@@ -70,22 +71,48 @@ def _estimate(loading: Loading) -> float | None:
 
 
 def one_model(study: Study, direction: Direction) -> list[Doubt]:
-    """Whether masses, drifts and periods belong together, and the typed period with the modes."""
-    if (period := study.along[direction].known_period) is None:
+    """Whether the tables belong together, and the typed period with the modes."""
+    loading = study.along[direction]
+    period = loading.known_period
+    typed = [Doubt(period.rival[1], Worst(period=period.rival[0]))] if period and period.rival else []
+    return [*typed, *_worst_of([*_short_period(study, direction), *_low_reaction(loading)])]
+
+
+def _worst_of(doubts: Iterable[Doubt]) -> list[Doubt]:
+    """Several tests may see the same stale table, which must count once."""
+    return sorted(doubts, key=lambda doubt: doubt.worst.sway if doubt.worst else 1.0)[-1:]
+
+
+def _short_period(study: Study, direction: Direction) -> list[Doubt]:
+    period, mean = study.along[direction].known_period, mean_period(direction, study.model.modes)
+    if period is None:
         return []
-    found = [Doubt(period.rival[1], Worst(period=period.rival[0]))] if period.rival else []
-    mean = mean_period(direction, study.model.modes)
     # The modes are those of all blocks, so only the most flexible block need reach their mean.
     estimates = [_estimate(block.along[direction]) for block in (study, *(study.neighbours if mean else ()))]
     if None in estimates:
-        return found
+        return []
     estimate, typed = max(filter(None, estimates)), float(period.value) if period.source.code == "given" else 0.0
-    if estimate < (_OF_MODES * mean if mean else _OF_TYPED * typed):
-        longer = max(float(period.value), mean or 0.0)
-        factor = (longer / estimate) ** 2
-        text = Message("warning.not_one_model", direction=direction, estimate=estimate, period=longer)
-        found.append(Doubt(text, Worst(sway=factor, load=factor)))
-    return found
+    if estimate >= (_OF_MODES * mean if mean else _OF_TYPED * typed):
+        return []
+    longer = max(float(period.value), mean or 0.0)
+    factor = (longer / estimate) ** 2
+    text = Message("warning.not_one_model", direction=direction, estimate=estimate, period=longer)
+    return [Doubt(text, Worst(sway=factor, load=factor))]
+
+
+def _low_reaction(loading: Loading) -> list[Doubt]:
+    """The base carries no less than the first story, so such a reaction is of an analysis under less load."""
+    if not loading.geometry.reaction_is_shear:
+        return []
+    cases = (*loading.cases.static, *loading.cases.spectrum, *loading.cases.drift)
+    pairs = [
+        (float(one.base_shear), float(one.shear[0]), one.label) for one in cases if one.base_shear and one.shear[0]
+    ]
+    reaction, shear, case = min(pairs, key=lambda pair: pair[0] / pair[1], default=(1.0, 1.0, ""))
+    if reaction >= _OF_STORY_SHEAR * shear:
+        return []
+    text = Message("warning.reaction_low", case=case, reaction=reaction, shear=shear)
+    return [Doubt(text, Worst(sway=shear / reaction, load=shear / reaction))]
 
 
 def _spectrum_of_the_modes(loading: Loading, cases: Sequence[Response]) -> list[Doubt]:
@@ -119,10 +146,6 @@ def _gross_sections(study: Study) -> list[Doubt]:
     return [Doubt(Message("warning.sections_too_stiff", ratio=float(ratio)), Worst(sway=float(ratio)))]
 
 
-def _sway(doubt: Doubt) -> float:
-    return doubt.worst.sway if doubt.worst else 1.0
-
-
 def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> list[Doubt]:
     """The doubts that drift and θ share."""
     loading = study.along[direction]
@@ -131,8 +154,7 @@ def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> li
         *unnamed_cases(loading, cases),
         *_separate_drift_model(loading),
         *(one for one in mismatches if one.worst and one.worst.period),
-        # Both tests may see the same stale table, which must count once.
-        *sorted((one for one in mismatches if one.worst and not one.worst.period), key=_sway)[-1:],
+        *_worst_of(one for one in mismatches if one.worst and not one.worst.period),
         *_gross_sections(study),
     ]
 

@@ -161,6 +161,19 @@ def test_a_doubt_that_cannot_reach_the_limit_leaves_a_pass(tmp_path, slip, seed)
     assert not found(result, "drift", "Y")["advice"]
 
 
+@pytest.mark.parametrize(("share", "status"), [(1.03, "inconclusive"), (0.5, "pass")])
+def test_story_forces_of_a_heavier_loading_than_the_reactions_are_weighed(tmp_path, share, status):
+    run = Run(building_at(share, 5, 1.0, False), False)
+    run.tables = edited(run.tables, DRIFTS, lambda row: scaled(row, 0.93))
+    headers, _, rows = run.tables["Story Forces"]
+    lowest = [row for row in rows if row[0] == rows[-1][0] and row[headers.index("Location")] == "Bottom"]
+    reactions = [[*row[1:3], 0.93 * row[-2], 0.93 * row[-1]] for row in lowest]
+    assert found(run.result(tmp_path), "drift", "Y")["status"] == "pass"  # too slight for the test of periods
+    run.tables["Base Reactions"] = (["Output Case", "Case Type", "FX", "FY"], ["", "", "kN", "kN"], reactions)
+    result = run.result(tmp_path)
+    assert found(result, "drift", "Y")["status"] == status and "reaction_low" in codes(result)
+
+
 def test_a_doubt_gives_both_values_and_its_cure_changes_the_outcome(tmp_path):
     run = Run(building_at(1.02, 5, 1.0, False), False)
     run.yesterdays_cases()
