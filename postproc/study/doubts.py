@@ -8,6 +8,7 @@ from postproc.codes.working import Note, warning
 from postproc.core.errors import attempt
 from postproc.core.messages import Message
 from postproc.core.text import listing
+from postproc.core.tracing import origin_of
 from postproc.core.units import G
 from postproc.model import Direction, Kind, Response, Role, Story, holds_any
 from postproc.study.cases.eccentricity import Eccentricity
@@ -22,6 +23,8 @@ _UNSEEN_TWIST = 1.2  # an eccentricity that the results do not show may add this
 _OF_MODES, _OF_TYPED = 0.95, 0.85
 _OF_MODAL_SHIFT = 0.85  # a floor's middle is not quite its mass centre
 _OF_STORY_SHEAR = 0.97  # real exports have the two equal; P-delta and leaning columns may part them a little
+# In real exports the drifts add up to between 1 and 1.2 times the displacement. A cantilever's tip moves a little more.
+_OF_DISPLACEMENT, _DRIFTS_SLACK = 0.93, 1.2
 _STORYLIKE, _ROOM_HEIGHT = 0.25, 2.4  # of the first story's drift ratio; m
 
 
@@ -139,6 +142,27 @@ def _spectrum_of_the_modes(loading: Loading, cases: Sequence[Response]) -> list[
     return [Doubt(text, Worst(sway=_UNSEEN_TWIST * sum(shifts) / least / min(ratios)))]
 
 
+def _short_drifts(loading: Loading, cases: Sequence[Response]) -> list[Doubt]:
+    """The roof moves no farther from the first floor than the sum of the largest drifts between them."""
+    shares = {one.label: share for one in cases if (share := _share_of_displacement(one)) is not None}
+    case = min(shares, key=shares.__getitem__, default=None)
+    if case is None or shares[case] >= _OF_DISPLACEMENT or loading.model.by_diaphragms:
+        return []
+    text = Message("warning.drifts_short", case=case, share=100 * shares[case])
+    return [Doubt(text, Worst(sway=_DRIFTS_SLACK / shares[case]))]
+
+
+def _share_of_displacement(response: Response) -> float | None:
+    """None unless two tables give the two, since one cannot contradict itself."""
+    drifts, first, roof = response.drift_max[1:], response.displacement[0], response.displacement[-1]
+    if not drifts or not all(drifts) or first is None or roof is None or roof <= first:
+        return None
+    sources = {(origin.file, origin.sheet) for origin in map(origin_of, (drifts[0], roof)) if origin}
+    if len(sources) < 2 or response.differenced or response.partial or response.columns:
+        return None
+    return sum(float(drift or 0) for drift in drifts) / (float(roof) - float(first))
+
+
 def _gross_sections(study: Study) -> list[Doubt]:
     check = study.results.get(("stiffness", None))
     if not (ratio := check.factors.get("ratio") if check and check.exceeded else None):
@@ -149,7 +173,7 @@ def _gross_sections(study: Study) -> list[Doubt]:
 def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> list[Doubt]:
     """The doubts that drift and θ share."""
     loading = study.along[direction]
-    mismatches = [*_spectrum_of_the_modes(loading, cases), *one_model(study, direction)]
+    mismatches = [*_spectrum_of_the_modes(loading, cases), *_short_drifts(loading, cases), *one_model(study, direction)]
     return [
         *unnamed_cases(loading, cases),
         *_separate_drift_model(loading),

@@ -164,7 +164,8 @@ def test_a_doubt_that_cannot_reach_the_limit_leaves_a_pass(tmp_path, slip, seed)
 @pytest.mark.parametrize(("share", "status"), [(1.03, "inconclusive"), (0.5, "pass")])
 def test_story_forces_of_a_heavier_loading_than_the_reactions_are_weighed(tmp_path, share, status):
     run = Run(building_at(share, 5, 1.0, False), False)
-    run.tables = edited(run.tables, DRIFTS, lambda row: scaled(row, 0.93))
+    for title in (DRIFTS, "Story Max Over Avg Displacements"):
+        run.tables = edited(run.tables, title, lambda row: scaled(row, 0.93))
     headers, _, rows = run.tables["Story Forces"]
     lowest = [row for row in rows if row[0] == rows[-1][0] and row[headers.index("Location")] == "Bottom"]
     reactions = [[*row[1:3], 0.93 * row[-2], 0.93 * row[-1]] for row in lowest]
@@ -172,6 +173,17 @@ def test_story_forces_of_a_heavier_loading_than_the_reactions_are_weighed(tmp_pa
     run.tables["Base Reactions"] = (["Output Case", "Case Type", "FX", "FY"], ["", "", "kN", "kN"], reactions)
     result = run.result(tmp_path)
     assert found(result, "drift", "Y")["status"] == status and "reaction_low" in codes(result)
+
+
+@pytest.mark.parametrize(("share", "status"), [(1.03, "inconclusive"), (0.5, "pass")])
+def test_drifts_that_fall_short_of_the_displacements_are_weighed(tmp_path, share, status):
+    run = Run(building_at(share, 5, 1.0, True), True)
+    assert "drifts_short" not in codes(run.result(tmp_path))
+    run.tables = edited(run.tables, DRIFTS, lambda row: scaled(row, 0.87) if row["Output Case"][0] == "R" else {})
+    result = run.result(tmp_path)
+    assert found(result, "drift", "Y")["status"] == status and "drifts_short" in codes(result)
+    run.tables = without(run.tables, "Story Max Over Avg Displacements")
+    assert found(run.result(tmp_path), "drift", "Y")["status"] == "pass"  # too slight for the test on the modes
 
 
 def test_a_doubt_gives_both_values_and_its_cure_changes_the_outcome(tmp_path):
