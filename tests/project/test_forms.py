@@ -5,7 +5,6 @@ import re
 import runpy
 import subprocess
 import tomllib
-import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -147,8 +146,11 @@ def test_the_reference_and_the_blank_forms_are_current():
     def meaning(path, content):
         if path.suffix != ".xlsx":
             return content.decode().splitlines()
-        package = zipfile.ZipFile(io.BytesIO(content))
-        return [package.read(name) for name in package.namelist() if re.search("sharedStrings|worksheets/sheet", name)]
+        # Not the XML, since releases of XlsxWriter round a row's height differently.
+        return [
+            (sheet.title, list(sheet.values), sheet.data_validations.dataValidation)
+            for sheet in openpyxl.load_workbook(io.BytesIO(content))
+        ]
 
     for path, content in runpy.run_path(str(ROOT / "scripts" / "project_files.py"))["generated"]().items():
         assert meaning(path, path.read_bytes()) == meaning(path, content), "run scripts/project_files.py"
