@@ -24,7 +24,7 @@ from postproc.model import (
     StoryModel,
     holds_any,
 )
-from postproc.normalisers.fields import ROUNDING, Bound, Field, agree, disagreement, gather
+from postproc.normalisers.fields import ROUNDING, Bound, Field, agree, gather
 from postproc.normalisers.names import is_base_name, natural_key, order_by_name, skipped_number, story_numbers
 from postproc.normalisers.results import Draft, Drifts
 from postproc.normalisers.source import Flags, Rows, Source, numbered
@@ -112,7 +112,8 @@ def _order(rows: Rows, names: list[str], levels: dict[str, float], elevations: d
         order = sorted(names, key=levels.__getitem__)
         for lower, upper in pairwise(order):
             if levels[lower] == levels[upper]:
-                raise disagreement(rows.header("story", 0), origin_of(levels[upper]), origin_of(levels[lower]))
+                message = Message("error.level_shared", first=lower, second=upper)
+                raise InputError(message, origin_of(levels[upper]))
         counted = [round(level) for level in levels.values()]
     elif elevations:
         return sorted(names, key=elevations.__getitem__)
