@@ -134,6 +134,13 @@ def test_a_chart_is_to_scale_and_breaks_at_a_missing_story():
     assert top.x == pytest.approx((low.x + high.x) / 2, abs=0.1) and top.y < high.y < low.y
 
 
+def test_an_audit_that_lacked_values_names_the_blanks_of_its_form(visit):
+    submission = FRAME.parents[1] / "submissions" / "katmer-2018.xlsx"
+    visit.drop({"teslim.xlsx": submission.read_bytes()}, "/audit/submission")
+    assert 'id="blanks"' not in visit.post("alone", {})
+    assert 'id="blanks"' in visit.post("project", {"code": "TBEC-2018"})
+
+
 def test_an_audits_form_offers_what_the_submission_states(visit):
     submission = FRAME.parents[1] / "submissions" / "katmer-2007.xlsx"
     visit.drop({"teslim.xlsx": submission.read_bytes()}, "/audit/submission")

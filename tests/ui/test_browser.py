@@ -82,6 +82,10 @@ def test_a_check_from_a_dropped_export(tab, tmp_path):
     tab.click("#add-element")
     for name, value in {"name": "Parapet", "level": "8", "mass_kg": "550", "Be": "2,5", "Re": "2,5"}.items():
         field(tab, f"elements.2.{name}").fill(value)
+    expect(field(tab, "building.system.y")).to_have_value("A11")
+    tab.click("#card-joint summary")
+    field(tab, "joint.gap_mm.x").fill("500")
+    expect(field(tab, "joint.gap_mm.y")).to_have_value("")
     field(tab, "building.importance").fill("bir")
     tab.keyboard.press("Enter")
 
@@ -201,7 +205,7 @@ def test_basements_and_a_lift_room_then_a_revision_then_tomorrow(tab, tmp_path):
     assert (first["parameters"]["basements"], first["cases"]["x"]["static"]) == (2, ["EXN", "EXP"])
     assert [story["role"] for story in first["stories"]] == ["basement"] * 2 + ["story"] * 4 + ["appendage"]
     expect(tab.locator("#revision")).to_have_count(0)
-    expect(tab.locator("#building .band.appendage")).to_contain_text("Asansör")
+    expect(tab.locator("#building .band.appendage")).to_contain_text(re.compile("Asansör.*Çatı eklentisi", re.DOTALL))
 
     softer = replace(TOWER, stiffness=tuple(one / 30 for one in TOWER.stiffness))
     drop(tab, "inputs", write_export(export, tables(softer)), listed="export (2).xlsx")

@@ -90,7 +90,7 @@ async function follow() {
 if (working) follow();
 
 // Y follows X until it is given a value of its own.
-for (const pair of all(".pair")) {
+for (const pair of all(".pair.alike")) {
   const [x, y] = all("input, select", pair);
   let previous = x.value;
   x.addEventListener("input", () => {
