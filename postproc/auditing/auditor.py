@@ -12,6 +12,7 @@ from postproc.auditing.of_tables import review_tables, settle
 from postproc.auditing.read.book import Book
 from postproc.auditing.understand.project import Given
 from postproc.auditing.understand.sta4cad import read_printout
+from postproc.auditing.understand.stories import Stories
 from postproc.auditing.understand.submission import Submission, read_submission
 from postproc.auditing.understand.vocabulary import features, stated_in
 from postproc.auditing.verify.own_workbook import record_of
@@ -22,6 +23,7 @@ from postproc.core.tracing import Origin
 from postproc.project.schema import Project
 
 _NO_CLAIM = ("data", "supporting", "ignored")
+_UNREAD_COST = 100  # wrong cells: a pairing that hides tables must not win by that
 
 
 def review(book: Book, given: Given) -> Review:
@@ -54,7 +56,7 @@ def _by_block(book: Book, given: Given) -> list[Review]:
         raise InputError(Message("error.submission_other_code"), Origin(book.name))
     exported = [replace(given, block=index) for index in range(len(assessment.blocks))] if assessment else []
     if not exported and not submission.blocks:
-        return [review_tables(submission, given)]
+        return [_best_paired(submission, given, names)]
     # An audit settles the tables' reading, so each trial reads them anew.
     trials = (
         [review_tables(read_submission(book, given.project, names).of_block(name), one) for one in exported or [given]]
@@ -63,12 +65,22 @@ def _by_block(book: Book, given: Given) -> list[Review]:
     return [min(reviews, key=_misfit) for reviews in trials]
 
 
+def _best_paired(submission: Submission, given: Given, names: Sequence[str]) -> Review:
+    """A story that is left out of tables with names of their own would put every other beside the wrong results."""
+    found = review_tables(submission, given)
+    if given.model is None or not found.count("error"):
+        return found
+    gaps = Stories(submission.tables, given.model.stories, 0).gaps
+    others = (review_tables(read_submission(found.book, given.project, names), replace(given, gap=gap)) for gap in gaps)
+    return min((found, *others), key=_misfit)
+
+
 def _names_our_code(submission: Submission) -> bool:
     return any("turkish_code" in features(text) for text in submission.texts)
 
 
 def _misfit(found: Review) -> int:
-    return len(found.unread) * 100 + sum(len(one.slips) for one in found.findings if one.severity == "error")
+    return len(found.unread) * _UNREAD_COST + sum(len(one.slips) for one in found.findings if one.severity == "error")
 
 
 def _joined(reviews: Sequence[Review], given: Given) -> Review:

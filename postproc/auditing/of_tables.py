@@ -25,7 +25,9 @@ from postproc.auditing.verify import (
     ratios,
     readings,
     recomputation,
+    summaries,
     verdicts,
+    weak_story,
 )
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.factors import Factors
@@ -46,13 +48,16 @@ def review_tables(submission: Submission, given: Given) -> Review:
     ]
     _verify_whole(context, submission, all_series)
     factors = context.factors
+    states = recomputation.building_state(context, all_series)
+    if not factors.assessment:
+        states += summaries.states(submission.summaries, all_series, factors.theta_fails)
     return Review(
         submission.book,
         held.project,
         given.has_project,
         factors.assessment,
         findings_of(context.ledger.slips),
-        *states_by_check(recomputation.building_state(context, all_series)),
+        *states_by_check(states),
         ranges=list(account.ranges_read(submission, all_series)),
         unread=list(account.not_understood(submission, all_series, unknown_words)),
         compared=list(account.compared(all_series)),
@@ -75,7 +80,7 @@ def settle(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
         unproven = evidence.unproven_checks(among, table)
         table.unproven |= unproven.keys()
         if unproven and not results_of(table):
-            submission.set_aside(table, is_doubtful=any(unproven.values()))
+            submission.set_aside(table, is_doubtful=any(unproven.values()) and not relevance.seems_unrelated(table))
 
     for table in submission.tables:
         readings.set_units(table)
@@ -91,7 +96,9 @@ def settle(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
         elif table.unknown or table.having("verdict", "limit") or table.sheet not in submission.seismic_sheets:
             # Its heights and weights may be anything's, and are no evidence against a check.
             is_beside = table.sheet in submission.seismic_sheets and not submission.book.is_report
-            submission.set_aside(table, is_doubtful=is_beside or bool(table.named_checks))
+            submission.set_aside(
+                table, is_doubtful=(is_beside or bool(table.named_checks)) and not relevance.seems_unrelated(table)
+            )
     context, _ = _prepare(submission, given)
     # Without an export the tables bear on one another, so each is looked at again once the others are settled.
     for _ in range(1 if context.exported else 2):
@@ -106,7 +113,7 @@ def settle(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
 def _prepare(submission: Submission, given: Given) -> tuple[Context, HeldProject]:
     project, first = given.project, given.assessed(given.project)
     model = first.study.model if first else None
-    stories = Stories(submission.tables, model.stories if model else (), project.building.basements)
+    stories = Stories(submission.tables, model.stories if model else (), project.building.basements, given.gap)
     stories.take_roles(first.study.geometry.stories if first else (), project.building.appendages)
     drafts = [series for table in submission.tables for series in readings.series_in(table, stories)]
     stated = [*submission.parameters, *parameters.in_columns([series for series in drafts if series.check])]
@@ -129,9 +136,12 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
     slips += [*modal.verify_scaling(context, irregular), *modal.verify_mass(context)]
     slips += [*modal.verify_method(context, irregular), *ratios.verify_beta_ii(context, all_series)]
     slips += [*modelling.verify_walls(context), *modelling.verify_model(context), *joint.verify_stated(context)]
+    slips += [*modelling.verify_system(context), *parameters.against_the_map(factors)]
+    if least := weak_story.least_ratio(context, all_series):
+        slips += weak_story.verify_r(context, least)
     verdicts.verify(context, all_series)
     for summary in submission.summaries:
-        verdicts.verify_summary(context, summary, all_series)
+        slips += summaries.verify(summary, all_series)
     coverage.verify_checks(context, all_series)
     groups: dict[tuple[str | None, str | None], list[Series]] = {}
     for series in (series for series in all_series if series.check):
@@ -153,6 +163,7 @@ def _verify_whole(context: Context, submission: Submission, all_series: list[Ser
         slips += list(recomputation.verify(context, all_series, factors.assessment))
     else:
         slips += recomputation.ask_about_scaling(context, all_series)
+    slips += recomputation.ask_about_infill(context, all_series)
     slips[:] = consequences.traced(slips)
     if submission.book.is_report:
         slips[:] = consequences.as_questions(slips, has_exports=factors.assessment is not None)

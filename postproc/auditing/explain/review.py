@@ -10,7 +10,7 @@ from postproc.auditing.explain.findings import Finding
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import located
 from postproc.auditing.understand.parameters import Stated
-from postproc.auditing.verify.faults import Compared
+from postproc.auditing.verify.faults import Compared, State
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.model import Story
@@ -92,7 +92,7 @@ class Review:
         return Conclusion.INCOMPLETE if self.unread or is_open else Conclusion.CLEAN
 
 
-def states_by_check(found: Iterable[tuple[str, str | None, bool]]) -> tuple[dict[str, str], dict[str, str]]:
+def states_by_check(found: Iterable[State]) -> tuple[dict[str, str], dict[str, str]]:
     """A review's `failing` and `flagged`, from each check and direction that is over its limit."""
     states: dict[bool, dict[str, set[str]]] = {True: {}, False: {}}
     for check, direction, fails in found:

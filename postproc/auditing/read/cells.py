@@ -13,16 +13,16 @@ from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
-from postproc.auditing.rounding import Span, around
+from postproc.auditing.rounding import HALF_DIGIT, Span, around
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message, joined
 from postproc.importers.numbers import parse_number
 
 _DRESSED = re.compile(r"[≤<=≥>\s]*(?P<before>[%‰]?)\s*(?P<digits>[^%‰a-zA-Z]+(?:[eE][+-]?\d+)?)\s*(?P<after>[%‰]?)")
 _ONE_IN = re.compile(r"[≤<=\s]*1\s*/\s*(\d+)")
+# A result that is written with its limit or its tick, as in "0,0050 ≤ 0,008 ✓".
+_COMPARED = re.compile(r"(?P<value>\d[\d.,]*)\s*(?:(?P<sign>[≤<>≥])=?\s*\d[\d.,]*)?\s*(?P<mark>[✓✔√✗✘]?)")
 _PARTS = {"": 1.0, "%": 0.01, "‰": 0.001}
-# Half a unit of the last digit, and a little for a number that was rounded twice.
-_HALF = 0.51
 
 
 class Position(NamedTuple):
@@ -79,13 +79,25 @@ class Cell:
         return "" if self.value is None else " ".join(str(self.value).split())
 
     @cached_property
+    def _compared(self) -> re.Match[str] | None:
+        found = _COMPARED.fullmatch(self.text) if isinstance(self.value, str) else None
+        return found if found and (found["sign"] or found["mark"]) else None
+
+    @property
+    def says_over(self) -> bool | None:
+        """What the mark or the sign after its number says of it."""
+        if self._compared is None:
+            return None
+        return self._compared["mark"] in "✗✘" if self._compared["mark"] else self._compared["sign"] in ">≥"
+
+    @cached_property
     def _reading(self) -> tuple[float, float] | None:
         """The number and the worth of its last digit."""
         if isinstance(self.value, float):
             return self.value, 10.0 ** min(0, int(Decimal(self.text).as_tuple().exponent))
         if (one_in := _ONE_IN.fullmatch(self.text)) and (parts := float(one_in[1])):
             return 1 / parts, 1 / parts**2
-        dressed = _DRESSED.fullmatch(self.text)
+        dressed = _DRESSED.fullmatch(self._compared["value"] if self._compared else self.text)
         if not dressed or math.isnan(number := parse_number(dressed["digits"], self.decimal)):
             return None
         part = _PARTS[dressed["before"] or dressed["after"]]
@@ -127,7 +139,7 @@ def spans_of(cells: Iterable[Cell | None]) -> dict[Cell, Span]:
     # A column may instead be rounded to significant figures, but hardly to fewer than three.
     figures = figures if figures > 99 else math.inf
     return {
-        cell: around(number, _HALF * min(cell.step, max(decimals, sized.get(cell, 0.0) / figures)))
+        cell: around(number, HALF_DIGIT * min(cell.step, max(decimals, sized.get(cell, 0.0) / figures)))
         for cell, number in numbers.items()
     }
 

@@ -21,6 +21,7 @@ from postproc.core.tracing import Origin
 _FEWEST_LETTERS = 80  # a scanned page may carry a stamp or a page number as text
 _MARGIN = 0.12  # of the page's height, at its top and bottom
 _PAGE_NUMBER = re.compile(r"(?:sayfa|page|s\.)?[\s:\-–]*#(?:\s*(?:/|of)\s*#)?[\s\-–]*", re.IGNORECASE)
+_TITLE_LINES = 3  # a heading and a sentence or two may be left behind at the foot of a page
 _FULL_LINE = 0.8  # of the page's longest line: a shorter one ends its paragraph
 
 
@@ -66,20 +67,33 @@ def _parts(pages: Sequence[Any], texts: Sequence[str], screen: Screen) -> Iterat
     seen = Counter(pattern for text in texts for pattern in set(map(_pattern, text.splitlines())))
     running = {pattern for pattern, count in seen.items() if count > 1 and count * 2 > len(texts)}
     open_table: list[Line] = []
-    may_go_on = False
-    for page, text in zip(pages, texts, strict=True):
+    may_go_on, last_read = False, -1
+    for index, (page, text) in enumerate(zip(pages, texts, strict=True)):
         is_wanted = screen.page(text)
         if not is_wanted and not may_go_on:
             continue
-        tables = ruled_tables(page)
-        lines = [line for line in lines_of(page, [box for box, _ in tables]) if not _is_running(line, page, running)]
-        items: list[tuple[float, Line | Grid]] = [(box[1], grid) for box, grid in tables]
-        ordered = [item for _, item in sorted([*items, *((one.top, one) for one in lines)], key=lambda one: one[0])]
-        is_table = [isinstance(item, Grid) or item.is_tabular for item in ordered]
-        may_go_on = any(is_table[-2:]) and (is_wanted or all(is_table))
-        yield from _flow(ordered, open_table, max((line.width for line in lines), default=0))
-        page.close()
+        items = _items(page, running)
+        is_table = [isinstance(item, Grid) or item.is_tabular for item in items]
+        if index - 1 > last_read:
+            yield from unruled_table(open_table)
+            open_table.clear()
+            # A table at the top of a page has its title, and perhaps its first rows, on the page before.
+            yield from _flow(_items(pages[index - 1], running), open_table) if any(is_table[:1]) else ()
+        ends_with_title = any(isinstance(item, Line) and screen.page(item.text) for item in items[-_TITLE_LINES:])
+        may_go_on = ends_with_title or (any(is_table[-2:]) and (is_wanted or all(is_table)))
+        last_read = index
+        yield from _flow(items, open_table)
     yield from unruled_table(open_table)
+
+
+def _items(page: Any, running: set[str]) -> list[Line | Grid]:
+    """A page's ruled tables and its other lines, from the top down."""
+    tables = ruled_tables(page)
+    lines = [line for line in lines_of(page, [box for box, _ in tables]) if not _is_running(line, page, running)]
+    page.close()
+    placed: list[tuple[float, Line | Grid]] = [(box[1], grid) for box, grid in tables]
+    placed += [(line.top, line) for line in lines]
+    return [item for _, item in sorted(placed, key=lambda one: one[0])]
 
 
 def _is_running(line: Line, page: Any, running: set[str]) -> bool:
@@ -91,9 +105,10 @@ def _is_running(line: Line, page: Any, running: set[str]) -> bool:
     return whole in running or all(piece in running or _PAGE_NUMBER.fullmatch(piece) for piece in pieces)
 
 
-def _flow(items: Sequence[Line | Grid], open_table: list[Line], widest: float) -> Iterator[Paragraph | Grid]:
+def _flow(items: Sequence[Line | Grid], open_table: list[Line]) -> Iterator[Paragraph | Grid]:
     """Gathers lines into paragraphs and tables. `open_table` holds a table's lines from one page to the next."""
     prose: list[Line] = []
+    widest = max((item.width for item in items if isinstance(item, Line)), default=0)
     for item in items:
         is_row = isinstance(item, Line) and (item.is_tabular or (bool(open_table) and item.wraps(open_table[-1])))
         is_prose = isinstance(item, Line) and not is_row

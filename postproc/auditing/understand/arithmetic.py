@@ -3,20 +3,28 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, combinations, permutations, product
+from itertools import accumulate, combinations, pairwise, permutations, product
 from statistics import median
 
 from postproc.auditing.rounding import Span, exact, greatest
 from postproc.auditing.understand.roles import DIMENSIONS, DRIFT_STAGES, RESULTS
 from postproc.auditing.understand.tables import Column, Table
-from postproc.auditing.understand.vocabulary import part_of_one
+from postproc.auditing.understand.vocabulary import features, part_of_one, plain
 from postproc.codes import common
 from postproc.core.units import unit_factor
 
 Values = list[Span | None]
 _MOST_COLUMNS = 12  # a wider table has too many chance relations
 _FEWEST_ROWS = 3
-_AGREEMENT = 0.7
+_AGREEMENT = 0.7  # of the rows: the others may hold mistakes
+_COARSEST = 0.3  # of a value: rounding so coarse that anything would fit proves nothing
+_ALLOWANCE = 0.002  # for constants such as g, which offices round differently
+_EQUAL = 0.01
+_POWER_OF_TEN = 0.009  # in the logarithm, which lets tonf pass for 10 kN
+_LARGEST_RATIO = 0.05  # no story drifts by more of its height
+# What a limit may be, by the role of the column that it follows.
+_LIMIT_RANGES = {"theta": (0.01, 0.5), "eta_b": (common.TORSION_LIMIT,) * 2, "eta_k": (common.SOFT_STORY_LIMIT,) * 2}
+_LIMIT_RANGES |= dict.fromkeys(("drift", "effective_ratio", "ratio_max"), (0.001, 0.06))
 
 
 def _values(column: Column) -> Values:
@@ -35,15 +43,14 @@ def _factor(result: Values, basis: Values) -> float | None:
     if len(ratios) < _FEWEST_ROWS:
         return None
     middle = median(ratio.value for ratio in ratios)
-    # Rounding so coarse that anything would fit proves nothing.
-    sharp = [ratio for ratio in ratios if ratio.high - ratio.low < 0.3 * ratio.value]
-    agreeing = sum(ratio.widened(0.002).low <= middle <= ratio.widened(0.002).high for ratio in sharp)
+    sharp = [ratio for ratio in ratios if ratio.high - ratio.low < _COARSEST * ratio.value]
+    agreeing = sum(ratio.widened(_ALLOWANCE).meets(exact(middle)) for ratio in sharp)
     return middle if len(sharp) * 2 >= len(ratios) and agreeing >= _AGREEMENT * len(sharp) else None
 
 
 def _is_but_for_units(result: Values, basis: Values) -> bool:
     factor = _factor(result, basis)
-    return factor is not None and abs(math.log10(factor) - round(math.log10(factor))) < 0.009
+    return factor is not None and abs(math.log10(factor) - round(math.log10(factor))) < _POWER_OF_TEN
 
 
 def free_for(table: Table, role: str) -> list[Column]:
@@ -71,11 +78,17 @@ def _assign(**columns: Column) -> None:
 def recognise(table: Table) -> None:
     if not table.unknown or not table.having("story"):
         return
+    if len({(column.direction, column.case) for column in table.unknown} - {(None, "")}) > 1:
+        for column in (column for column in table.unknown if plain(column.title) == "max"):
+            _assign(other=column)  # the largest of the cases beside it, each of which is audited
     finders = {"second_order": _theta, "torsion": _eta_b, "soft_story": _eta_k, "drift": _drift}
     # Columns under "X" and under "Y" are two tables that share the rest.
     for group in dict.fromkeys((column.direction, column.case) for column in table.unknown):
         part = replace(table, columns=[c for c in table.columns if (c.direction, c.case) in (group, (None, ""))])
         _heights(part)
+        _utilisations(part)
+        if part.having("drift_max") and part.having("drift_avg"):
+            _eta_b(part)  # a title that speaks of drifts does not rule it out
         for check in [check for check in finders if check in table.named_checks] or finders:
             if 0 < len(part.unknown) <= _MOST_COLUMNS:
                 finders[check](part)
@@ -93,6 +106,18 @@ def _heights(table: Table) -> None:
             return
 
 
+def _utilisations(table: Table) -> None:
+    """A column that is the result before it over one of the code's limits. It is no further stage of the drift."""
+    for result, column in pairwise(table.columns):
+        if result.role == "limit" and (index := table.columns.index(result)):
+            result = table.columns[index - 1]
+        if result.role in ("drift", "theta") and column in table.unknown and column.unit in ("", "-", "%"):
+            low, high = _LIMIT_RANGES[result.role]
+            factor = _factor(_values(column), _values(result))
+            if factor and not result.unit and any(low <= whole / factor <= high for whole in (1, 100)):
+                _assign(utilisation=column)
+
+
 def _theta(table: Table) -> None:
     for result, height in product(_may_be(table, "theta"), table.having("height")[:1]):
         roles = ("drift_avg", "weight_sum", "shear") if 0 < result.typical < 0.5 else ("theta",)
@@ -106,14 +131,17 @@ def _theta(table: Table) -> None:
 
 
 def _is_equal(result: Column, expected: Values) -> bool:
-    return abs((_factor(_values(result), expected) or 0) - 1) < 0.01
+    return abs((_factor(_values(result), expected) or 0) - 1) < _EQUAL
 
 
 def _eta_b(table: Table) -> None:
     for result in (column for column in _may_be(table, "eta_b") if 1 <= column.typical < 3):
         for largest, average in product(_may_be(table, "drift_max", result), _may_be(table, "drift_avg", result)):
             if largest is not average and _is_equal(result, _rowwise(Span.over, _values(largest), _values(average))):
-                _assign(eta_b=result, drift_max=largest, drift_avg=average)
+                if features(table.titles[0]) & {"displacement", "any_drift"} == {"displacement"}:
+                    _assign(eta_b=result, u_max=largest, u_avg=average)
+                else:
+                    _assign(eta_b=result, drift_max=largest, drift_avg=average)
                 return
 
 
@@ -127,7 +155,7 @@ def _eta_k(table: Table) -> None:
     heights = [_values(column) for column in table.having("height")[:1]]
     for result in (column for column in _may_be(table, "eta_k") if 0.3 < column.typical < 3):
         drifts = [(c, _rowwise(Span.over, _values(c), h)) for h in heights for c in _may_be(table, "drift_avg", result)]
-        ratios = [column for column in _may_be(table, "ratio_avg", result) if column.typical < 0.05]
+        ratios = [column for column in _may_be(table, "ratio_avg", result) if column.typical < _LARGEST_RATIO]
         bases = [
             {"drift_avg": c, "ratio_avg": r}
             for c, over in drifts
@@ -153,7 +181,7 @@ def _drift(table: Table) -> None:
     for first, second in combinations(varying, 2):
         if first.role and second.role:
             continue
-        may_be_ratio = second.role is None and second in free_for(table, "drift") and second.typical < 0.05
+        may_be_ratio = second.role is None and second in free_for(table, "drift") and second.typical < _LARGEST_RATIO
         over_height = [_rowwise(Span.over, _values(first), height) for height in heights]
         is_ratio = "height" in DRIFT_STAGES.get(first.role or "", ())
         factor = _factor(_values(second), _values(first)) or 0
@@ -186,10 +214,8 @@ def _by_title(table: Table, check: str) -> None:
 
 
 def _limits(table: Table) -> None:
-    ranges = {"theta": (0.01, 0.5), "eta_b": (common.TORSION_LIMIT,) * 2, "eta_k": (common.SOFT_STORY_LIMIT,) * 2}
-    ranges |= dict.fromkeys(("drift", "effective_ratio", "ratio_max"), (0.001, 0.06))
-    for before, column in zip(table.columns, table.columns[1:], strict=False):
-        low, high = ranges.get(before.role or "", (1, 0))
+    for before, column in pairwise(table.columns):
+        low, high = _LIMIT_RANGES.get(before.role or "", (1, 0))
         if column in table.unknown and len(set(column.numbers)) <= 2 and low <= column.typical <= high:
             _assign(limit=column)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -16,9 +16,9 @@ from postproc.auditing.understand.stories import Stories, is_base
 from postproc.auditing.understand.tables import Column, Table
 from postproc.core.frozen import frozen
 from postproc.core.text import fold
-from postproc.model import Direction
+from postproc.model import DIRECTIONS, Direction
 
-_SIGNED = (*DISPLACEMENTS, "drift_min", "drift_edge")
+_SIGNED = (*DISPLACEMENTS, "elevation", "drift_min", "drift_edge")
 _HEIGHT_MARGIN = 0.005  # m: a height of "3" is not one between 2.5 and 3.5
 _LIMIT_IN_WORDS = re.compile(r"[≤<>≥]=?\s*(\d+(?:[.,]\d+)?)(?![\d.,]|\s*[·*×x/(]?\s*[κkλD%])")
 
@@ -105,9 +105,9 @@ def _is_judged(table: Table, column: Column) -> bool:
     return first not in others and (first is not None or (column.role == "effective" and not table.having(*others)))
 
 
-def _input(table: Table, role: str, result: Column) -> Column | None:
+def _input(table: Table, role: str, result: Column, way: Direction | None) -> Column | None:
     """Of several columns with one meaning, the one that belongs to this result."""
-    fitting = [column for column in table.having(role) if column.goes_with(result)]
+    fitting = [one for one in table.having(role) if one.goes_with(result) and (not way or one.direction in (None, way))]
     siblings = [column for column in table.having(result.role or "") if column.goes_with(result)]
     if len(fitting) == len(siblings) and result in siblings:
         return fitting[siblings.index(result)]
@@ -144,12 +144,29 @@ def series_of(table: Table, stories: Stories) -> list[Series]:
     if not results:
         numeric = [column for column in table.columns if column.role and column.role not in LABELS]
         results = [(None, column) for column in {column.direction: column for column in numeric}.values()]
-    return [series for check, result in results for series in _split(table, check, result, stories)]
+    return [
+        series
+        for check, result in results
+        for way in _ways(table, result)
+        for series in _split(table, check, result, stories, way)
+        if way in (None, series.direction)
+    ]
 
 
-def _split(table: Table, check: str | None, result: Column, stories: Stories) -> Iterator[Series]:
+def _ways(table: Table, result: Column) -> Sequence[Direction | None]:
+    """A pasted table has columns for X and for Y on every row. A result beside them uses those of its row's case."""
+    labels = [text for column in table.having("direction", "case") for text in column.texts]
+    is_directed = table.direction or (labels and any(map(words.direction_in, labels)))
+    directed = {(column.role, column.direction) for column in table.columns if column.role not in (None, *LABELS)}
+    has_pair = any((role, "X") in directed and (role, "Y") in directed for role, _ in directed)
+    return DIRECTIONS if has_pair and is_directed and not result.direction else [None]
+
+
+def _split(
+    table: Table, check: str | None, result: Column, stories: Stories, way: Direction | None
+) -> Iterator[Series]:
     roles = {column.role for column in table.columns if column.role} - {"limit", "verdict", "utilisation", "other"}
-    columns = {role: column for role in roles if (column := _input(table, role, result))}
+    columns = {role: column for role in roles if (column := _input(table, role, result, way))}
     columns[result.role or ""] = result
     if "story" in columns and "elevation" in words.features(columns["story"].title):
         columns.setdefault("elevation", columns["story"])
@@ -158,7 +175,7 @@ def _split(table: Table, check: str | None, result: Column, stories: Stories) ->
         column, shares = _judge(table, role, check or "", result)
         columns |= {role: column} if column else {}
     inputs = (column.direction for column in sorted(columns.values(), key=lambda c: abs(c.position - result.position)))
-    default = next(filter(None, inputs), None) or table.direction
+    default = (None if way else next(filter(None, inputs), None)) or table.direction
     groups: dict[tuple[Direction | None, str], list[Line]] = defaultdict(list)
     for direction, band, line in _lines(table, columns, result, stories):
         groups[result.direction or direction or default, band].append(line)
@@ -202,8 +219,10 @@ def _lines(
         figures = {
             role: figure for role, cell in cells.items() if (figure := _figure(role, columns[role], cell, result))
         }
-        if "limit" not in figures and (limit := _limit_in_words(table, columns, result, cells.get("verdict"))):
+        if "limit" not in figures and (limit := _limit_in_words(table, columns, result, cells)):
             figures["limit"] = limit
+        if (own := cells.get(result.role or "")) and own.says_over is not None:
+            cells.setdefault("verdict", own)
         label = labels.get("element") or labels.get("story") or next(iter(cells.values()))
         line = Line(story, stories.level(story, table), case or result.case or table.case, label, figures, cells)
         yield next(filter(None, map(words.direction_in, (direction, case, band))), None), band, line
@@ -228,11 +247,18 @@ def _figure(role: str, column: Column, cell: Cell, result: Column) -> Figure | N
     return Figure(span if role in _SIGNED else span.magnitude(), cell, factor)
 
 
-def _limit_in_words(table: Table, columns: dict[str, Column], result: Column, verdict: Cell | None) -> Figure | None:
-    """A limit that stands in the verdict itself, as in ``< 0.008 ✓``, or in a header."""
-    headed = filter(None, (columns.get("verdict"), result))
-    headers = [table.block.sheet.at(row, column.position) for column in headed for row in table.block.headers]
-    for cell in filter(None, (verdict, *headers)):
+def headers_of(table: Table, *columns: Column | None) -> list[Cell]:
+    return list(
+        filter(None, (table.block.sheet.at(row, one.position) for one in columns if one for row in table.block.headers))
+    )
+
+
+def _limit_in_words(table: Table, columns: dict[str, Column], result: Column, cells: dict[str, Cell]) -> Figure | None:
+    """A limit that stands in the verdict itself, as in ``< 0.008 ✓``, after the result, or in a header."""
+    headers = headers_of(table, columns.get("verdict"), result)
+    for cell in filter(None, (cells.get("verdict"), cells.get(result.role or ""), *headers)):
+        if cell.is_bound and cell is cells.get(result.role or ""):
+            continue  # "< 0.001" for a result is a small number
         if found := _LIMIT_IN_WORDS.search(cell.text):
             number, factor = replace(cell, value=found[1], decimal=None), result.factor
             return Figure(around(number.number or 0, number.step / 2).scaled(factor), cell, factor)

@@ -25,7 +25,8 @@ def read_table(block: Block, sheet: Sheet, others: set[Cell]) -> Table:
         column.means(*column.meanings[-1:])  # Qi beside Gi is the live load
     if table.having("theta", *RESULTS["soft_story"]) and not table.having("eta_b", "drift", "effective_ratio"):
         for column in table.columns:
-            _name(column, averaged=not table.having("drift_avg", "ratio_avg") or column.role == "drift_avg")
+            is_taken = any(other.goes_with(column) for other in table.having("drift_avg", "ratio_avg"))
+            _name(column, averaged=not is_taken or column.role == "drift_avg")
     drop_misfits(table)
     _settle_labels(table)
     _settle_story(table)
@@ -60,6 +61,8 @@ def _settle_labels(table: Table) -> None:
             column.role == "direction" or "verdict" not in found or "case" in found
         ):
             column.means("direction")
+        elif all("item_direction" in words.features(text) for text in texts):
+            column.means("direction")
         elif sum(words.verdict_in(text) is not None for text in texts) * 2 > len(texts):
             column.means("verdict")
         elif "element" in found:
@@ -72,6 +75,8 @@ def _settle_labels(table: Table) -> None:
             column.means("case")
         elif "verdict" in found or column.role in ("eta_b", "eta_k"):
             column.means("verdict")
+        elif column.role in ("drift", "effective_ratio", "theta") and not column.numbers:
+            column.means("verdict")  # so that its words are reported as unknown, and its stories not as missing
         elif column.role in (None, "other", "serial"):
             column.means(*(("other",) if column.role or "remark" in found else ()))
 
@@ -95,7 +100,9 @@ def _settle_story(table: Table) -> None:
 
 def _settle_by_content(table: Table) -> None:
     for column in table.columns:
-        if column.role == "height" and _climbs(column.numbers):
+        if column.role in ("weight_sum", "shear") and column.numbers and not any(column.numbers):
+            column.means("other")  # an export's P under a lateral case, or its shear across the load
+        elif column.role == "height" and _climbs(column.numbers):
             column.means("elevation")
         elif column.role == "kappa" and column.typical < 0.1:
             column.means("limit")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from postproc.auditing.read.cells import Cell, Sheet
-from postproc.auditing.rounding import Span, around, exact
+from postproc.auditing.rounding import HALF_DIGIT, Span, around, exact
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.tables import Table
 from postproc.core.frozen import frozen
@@ -14,6 +14,8 @@ from postproc.model import Direction
 _INLINE = re.compile(
     r"([^=:;,|]*[^=:;,|\s\d.]\d?\)?)\s*[=:]\s*%?\s*(\d+(?:[.,]\d+)?)(?![\d.,]*\s*[*/·×x(]|[.,]?\d)\s*([a-zA-Z]{1,4}\b(?!\s*[=:]))?"
 )
+_SUBSCRIPT = re.compile(r"(?<=[^\W\d]),(?=[xyXY]\b|DD)")  # the comma of "VtE,x" parts no two statements
+_LONGEST_SENTENCE = 400
 _WITH_UNIT = re.compile(r"=?\s*(\d+(?:[.,]\d+)?)\s*(s|sn|sec|g|kN|tonf|ton|t)?")
 _PAIR = re.compile(r"(\w+)x ?[/,] ?\1y\s*[=:]\s*(\d+(?:[.,]\d+)?)\s*[/;]\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _SUMMED_MASS = re.compile(r"(?:Σ|sum) ?(?:u|m|kutle \w* ?|mass \w* ?)? ?([xy])r?\b")
@@ -39,7 +41,7 @@ def stated(
 ) -> Stated:
     value = number.number or 0.0
     # 0.5 for λ or 1 for SDS is a round number, and no rounding to one digit.
-    span = exact(value) if name in _EXACT else around(value, 0.51 * min(number.step, max(0.01, value / 500)))
+    span = exact(value) if name in _EXACT else around(value, HALF_DIGIT * min(number.step, max(0.01, value / 500)))
     return Stated(name, span, place, direction, label, unit)
 
 
@@ -54,7 +56,7 @@ def find_parameters(sheet: Sheet) -> Iterator[Stated]:
             for direction, digits in zip("xy", pair.groups()[1:], strict=True):
                 yield from _named([f"{pair[1]}{direction}"], [direction, ""], _number(cell, digits), cell, "")
         else:
-            for label, digits, unit in _INLINE.findall(cell.text[:400]):
+            for label, digits, unit in _INLINE.findall(_SUBSCRIPT.sub("_", cell.text[:_LONGEST_SENTENCE])):
                 last = label.split()[-1].strip("(")
                 context = [label, cell.text if cell.text.count("=") < 2 else ""]
                 verdict = cell if words.verdict_in(cell.text) else None

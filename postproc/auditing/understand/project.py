@@ -1,5 +1,6 @@
 """The project that a submission is held to: the project file, completed from the submission's own parameters."""
 
+import math
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import field
@@ -10,7 +11,8 @@ from postproc.auditing.understand.parameters import Stated
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.vocabulary import stated_in
 from postproc.codes import EDITIONS
-from postproc.core.errors import InputError
+from postproc.codes.rules import WallShares
+from postproc.core.errors import InputError, attempt
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.model import DIRECTIONS, HazardReport, StoryModel
@@ -19,6 +21,7 @@ from postproc.project.validation import validate_project
 
 _DIRECTED = {"R": "R", "D": "D", "period": "periods"}
 _SITE = ("sds", "sd1", "ss", "s1")
+_MIDDLING_SHARE = 0.5  # any will do: the factor for the walls' layout does not depend on it
 
 
 @frozen
@@ -32,6 +35,7 @@ class Given:
     warnings: Sequence[Message] = ()
     digests: Sequence[str] = ()  # of the input files
     block: int | None = None  # which of the exported blocks the tables are held to
+    gap: int | None = None  # see Stories.gaps
     _assessed: list[tuple[Project, Assessment]] = field(default_factory=list, repr=False)
 
     def assessed(self, project: Project) -> Assessment | None:
@@ -119,6 +123,28 @@ def _code_by_limit(submission: Submission) -> str | None:
     return next((name for name, one in EDITIONS.items() if limits & set(one.story_limits.drift.values())), None)
 
 
+def _lowered_r(
+    submission: Submission, parameters: Sequence[Stated], project: Project, hazards: Sequence[HazardReport]
+) -> Iterator[tuple[str, float]]:
+    """A stated R that is the system's, lowered as the code asks for a weak story or for the walls' layout."""
+    edition = EDITIONS[project.code](project, hazards, 1, 1)
+    rule, etas = (
+        edition.weak_story_rule,
+        [n for table in submission.tables for c in table.having("eta_c") for n in c.numbers],
+    )
+    is_weak = rule and ("B1" in project.building.irregularities or any(0 < eta < rule.irregular for eta in etas))
+    for way in DIRECTIONS:
+        row = edition.table_r(way)
+        stated = [one.span.value for one in parameters if one.name == "R" and one.direction in (None, way)]
+        if row is None or project.building.R.of(way) is not None or not stated:
+            continue
+        walls = attempt(edition.wall_verdict, way, WallShares(_MIDDLING_SHARE)) if edition.has_walls(way) else None
+        for_walls = row * float(walls.worst_factor) if walls else row
+        least = for_walls * rule.r_factor(rule.forbidden) if rule and is_weak else for_walls
+        if min(stated) < row and (math.isclose(min(stated), for_walls) or (is_weak and min(stated) >= least)):
+            yield f"building.R.{way.lower()}", min(stated)
+
+
 def held_project(
     submission: Submission,
     parameters: Sequence[Stated],
@@ -141,6 +167,7 @@ def held_project(
                 key: value for key, value in offered.items() if key not in (f"site.{level}.ss", f"site.{level}.s1")
             }
     wanted = {key: value for key, value in offered.items() if not _is_settled(project, key, hazards, has_modes)}
+    wanted |= dict(_lowered_r(submission, parameters, project, hazards))
     for key, value in wanted.items():
         if changed := with_values(project, {key: value}, hazards):
             project, borrowed[key] = changed, value

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.roles import AREAS, DIMENSIONS, DRIFT_STAGES, RESULTS
 from postproc.auditing.understand.tables import Column, Table
+from postproc.codes import EDITIONS
 from postproc.core.text import squeeze
 from postproc.core.units import LENGTHS, Dimension, is_unit, unit_factor
 
@@ -14,6 +15,7 @@ STORY_HEIGHTS = (1.5, 15)  # m
 _PLAUSIBLE = {"theta": (0, 50), "eta_b": (0.5, 30), "eta_k": (0.05, 30), "eta_above": (0, 30), "eta_below": (0, 30)}
 _STORY_NAME = re.compile(r"\b(?:kat|story|floor|level|lvl|piso|nivel|kot)|^[+\-±]? ?\d+(?: \d+)?$|^(?:l|n ?\+?|f) ?\d+")
 _NEAREST_TITLES = 2
+_DRIFT_LIMITS = {limit for edition in EDITIONS.values() for limit in edition.story_limits.drift.values()}
 
 
 def drop_misfits(table: Table) -> None:
@@ -70,6 +72,15 @@ def is_about_other_things(table: Table) -> bool:
     return not is_named(table) and any(
         words.features(text) & {"member", "other_unit", "other_subject"} for text in (*texts, table.titles[-1])
     )
+
+
+def seems_unrelated(table: Table) -> bool:
+    """Too weak a sign to overrule a table's numbers, but enough for one that they have not shown to be a check."""
+    limits = {number for column in table.having("limit") for number in column.numbers}
+    if is_named(table) or table.named_checks or table.having("aie", "be", "re") or limits & _DRIFT_LIMITS:
+        return False
+    has_other_title = bool(words.features(_titles(table)[0]) & {"of_members", "of_works"})
+    return has_other_title or any("names_rows" in words.features(column.title) for column in table.columns[:2])
 
 
 def lists_stories(table: Table, known: Collection[str]) -> bool:

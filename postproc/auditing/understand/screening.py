@@ -92,10 +92,12 @@ def _header(grid: Rows, index: int) -> Iterator[Sequence[Any]]:
 def _most_rows(header: Sequence[str], has_story: bool) -> float:
     """How long the table under this header may be, and still be read."""
     found = frozenset[str]().union(*map(words.features, header))
-    roles = {role for text in header for role in words.meanings(text)[:1]}
+    columns = [text for text in header if not words.is_export_title(text)]
+    roles = {role for text in columns for role in words.meanings(text)[:1]}
     is_named = any(map(words.names_a_check, header))
-    if any(text.upper().startswith("TABLE:") or text in words.EXPORT_HEADERS for text in header):
-        return math.inf if is_named and ("verdict" in found or not roles.isdisjoint(_JUDGING)) else 0
+    if len(columns) < len(header) or any(text in words.EXPORT_HEADERS for text in header):
+        is_judged = found & {"verdict", "bounded"} or not roles.isdisjoint(_JUDGING)
+        return math.inf if is_named and is_judged else 0
     if is_named and (has_story or not roles.isdisjoint(_CHECKED | {"element_force", "eta_c", "gap"})):
         return math.inf
     is_other = bool(found & {"member", "other_subject", "other_unit"})

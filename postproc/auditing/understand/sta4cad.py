@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import Cell, Position
-from postproc.auditing.rounding import ZERO, Span, around
+from postproc.auditing.rounding import HALF_DIGIT, ZERO, Span, around
 from postproc.auditing.understand.parameters import Stated, modifier, stated
 from postproc.core.frozen import frozen
 from postproc.core.text import fold
@@ -18,6 +18,8 @@ _PARAMETERS = {
     rf"sds/sd. *: *{_N} */ *{_N} +dd2, *{_N} */ *{_N} +dd3": ("sds", "sd1", "sds_dd3", "sd1_dd3"),
     rf"^yapi davranis katsayisi [^:]*: *{_N} */ *{_N}": ("R X", "R Y"),
     rf"^yapi davranis katsayisi [^:]*: *{_N}(?![\d., ]*/)": ("R",),
+    rf"^yerel spe[ck]tral .*ss/s. *: *{_N} */ *{_N}": ("ss", "s1"),
+    rf"^sistem dayanim fazlaligi [^:]*: *{_N} */ *{_N}": ("D X", "D Y"),
     rf"^sistem dayanim fazlaligi [^:]*: *{_N}(?![\d., ]*/)": ("D",),
     rf"bks *:.* i *= *{_N}": ("I",),
     rf"bys *:.* hn *= *{_N}": ("total_height",),
@@ -30,12 +32,13 @@ _PARAMETERS = {
     rf"^mxr=.*?= *%{_N}": ("modal_mass X",),
     rf"^myr=.*?= *%{_N}": ("modal_mass Y",),
 }
-_STATEMENTS = {
-    "site.soil": r"^zemin sinifi[ .]*: *(z[a-f])\b",
-    "building.system": r"^sistem dayanim fazlaligi.*- *([abc]\d\d)\b",
-}
-_CASE = re.compile(r"([xy]) yonu *\(([+-])\)")
-_STORY = re.compile(r"(\d+)(?:\( ?\d+\))?")
+_SOIL = r"^zemin sinifi[ .]*: *(z[a-f])\b"
+_SYSTEMS = r"^sistem dayanim fazlaligi.*?- *([abc]\d\d)\b(?: */ *([abc]\d\d)\b)?"
+_CASE = re.compile(r"([xy]) yonu *\( *([+-])[ %\d.,]*\)")
+_STORY = re.compile(r"\d+(?: ?\( *\d+\))?")
+# A number too wide for its field is printed after a per cent sign.
+_FIGURE = re.compile(r"%?(-?\d*[.,]?\d+)")
+_SEPARATED_FROM = 0.01  # between the two limits of Eq 4.34
 # The first words of each table's header, and how many cells its rows have.
 _TABLES = {
     "weights": (r"kat h wg wq n\b", 8),
@@ -61,8 +64,16 @@ _LABELS = {
 
 def figure(cell: Cell) -> Span:
     """The number that a cell begins with: a drift is followed by its column, and a result by its tick."""
-    found = re.match(r"-?\d+(?:\.(\d+))?", cell.text)
-    return around(float(found[0]), 0.51 * 10.0 ** -len(found[1] or "")) if found else ZERO
+    found = _FIGURE.match(cell.text)
+    if found is None:
+        return ZERO
+    digits = found[1].replace(",", ".")
+    return around(float(digits), HALF_DIGIT * 10.0 ** -len(digits.partition(".")[2]))
+
+
+def name_in(cell: Cell) -> str:
+    """A row's story, with its diaphragm if it has one. Tables pad the brackets differently."""
+    return cell.text.replace(" ", "")
 
 
 @frozen
@@ -72,8 +83,13 @@ class Floor:
     name: str
     story: int
     elevation: float
-    height: float
-    cells: list[Cell]
+    height: float | None  # unknown without the table of weights, and at or below ±0.00
+    cells: list[Cell]  # its row in that table
+
+    @property
+    def weight(self) -> Cell:
+        """The centres of mass and rigidity may stand before it."""
+        return self.cells[-1]
 
 
 @frozen
@@ -94,6 +110,7 @@ class Row:
 class Case:
     direction: Direction
     title: str
+    sign: str  # of the eccentricity, as "(+)"
     rows: list[Row] = field(default_factory=list)  # from the top down
 
 
@@ -115,7 +132,7 @@ class Printout:
 
     def numbers(self, pattern: str) -> tuple[Cell, list[Span]] | None:
         for line, match in self.found(pattern):
-            return line, [figure(replace(line, value=text.replace(",", "."))) for text in match.groups()]
+            return line, [figure(replace(line, value=text)) for text in match.groups()]
         return None
 
 
@@ -129,7 +146,7 @@ def read_printout(book: Book) -> Printout:
         if cells[0].column == 0:
             printout.lines.append(cells[0])
             if case := _CASE.fullmatch(text):
-                printout.cases.append(Case("X" if case[1] == "x" else "Y", cells[0].text))
+                printout.cases.append(Case("X" if case[1] == "x" else "Y", cells[0].text, f"({case[2]})"))
             # A page's header may part a table from its title, but no other line stands inside one.
             kind = ""
         elif named := next((name for name, (header, _) in _TABLES.items() if re.match(header, text)), None):
@@ -155,14 +172,20 @@ def _add_row(printout: Printout, kind: str, cells: list[Cell]) -> None:
     label = case.title if case else _LABELS[kind]
     cells = [replace(cell, position=Position(cell.position and cell.position.page, label, number)) for cell in cells]
     printout.tables[kind].append(cells)
-    if case and not printout.floors:
-        printout.floors = _floors(printout.tables.get("weights", []))
-    if case and (floor := printout.floors.get(cells[0].text)):
-        words = fold(cells[8].text)
-        role = "basement" if "bodrum" in words else "appendage" if "asansor" in words else "story"
-        case.rows.append(Row(floor, (cells[1], cells[2]), cells[3], cells[4], cells[5], cells[6], cells[7], role))
-    elif case:
-        printout.strange.append(cells[0])
+    if case:
+        printout.floors = printout.floors or _floors(printout.tables.get("weights", []))
+        case.rows.append(_row(printout, cells))
+
+
+def _row(printout: Printout, cells: list[Cell]) -> Row:
+    """Without its floor's height, a row can still be held to the limits."""
+    label, first_edge, second_edge, average, eta_b, eta_k, drift, theta, story_type = cells[:9]
+    floor = printout.floors.get(name_in(label)) or Floor(name_in(label), int(figure(label).value), 0, None, [])
+    if floor.height is None or not all(_FIGURE.match(cell.text) for cell in cells[1:8]):
+        printout.strange.append(label)
+    words = fold(story_type.text)
+    kind = "basement" if "bodrum" in words else "appendage" if "asansor" in words else "story"
+    return Row(floor, (first_edge, second_edge), average, eta_b, eta_k, drift, theta, kind)
 
 
 def _floors(rows: list[list[Cell]]) -> dict[str, Floor]:
@@ -170,9 +193,9 @@ def _floors(rows: list[list[Cell]]) -> dict[str, Floor]:
     floors = {}
     for row, elevation in zip(rows, elevations, strict=True):
         below = max((other for other in elevations if other < elevation), default=0.0)
-        story = int(figure(row[0]).value)
-        floors[row[0].text] = Floor(row[0].text, story, elevation, round(elevation - below, 3), row)
-    return {name: floor for name, floor in floors.items() if floor.height > 0}
+        name, height = name_in(row[0]), round(elevation - below, 3) if elevation > below else None
+        floors[name] = Floor(name, int(figure(row[0]).value), elevation, height, row)
+    return floors
 
 
 def _parameters(printout: Printout) -> Iterator[Stated]:
@@ -191,12 +214,15 @@ def _parameters(printout: Printout) -> Iterator[Stated]:
 
 
 def _statements(printout: Printout) -> Iterator[tuple[str, str]]:
-    found = {key: match[1].upper() for key, pattern in _STATEMENTS.items() for _, match in printout.found(pattern)}
-    system = found.pop("building.system", None)
-    yield from found.items()
-    yield from ((f"building.system.{way}", system) for way in "xy" if system)
-    yield "building.material", "steel" if system and system.startswith("C") else "concrete"
+    yield from (("site.soil", match[1].upper()) for _, match in printout.found(_SOIL))
+    systems = {
+        f"building.system.{way}": code.upper()
+        for _, match in printout.found(_SYSTEMS)
+        for way, code in zip("xy", (match[1], match[2] or match[1]), strict=True)
+    }
+    yield from systems.items()
+    yield "building.material", "steel" if any(code.startswith("C") for code in systems.values()) else "concrete"
     for _, match in printout.found(r"^deprem analizi *: *(.*)"):
         yield "building.method", "modal" if "mod" in match[1] else "equivalent"
     if limit := printout.numbers(r"max\(di/hi\)≤#·k"):
-        yield "building.infill", "separated" if limit[1][0].value > 0.01 else "attached"
+        yield "building.infill", "separated" if limit[1][0].value > _SEPARATED_FROM else "attached"

@@ -18,12 +18,14 @@ from postproc.auditing.understand.parameters import (
     with_modal_shears,
 )
 from postproc.auditing.understand.roles import RESULTS
+from postproc.auditing.understand.stories import is_elevation
 from postproc.auditing.understand.summaries import Summary, find_summaries
 from postproc.auditing.understand.tables import Column, Table
 from postproc.auditing.understand.vocabulary import (
     EXPORT_HEADERS,
     checks_in,
     features,
+    is_export_title,
     meanings,
     names_a_check,
     story_kind,
@@ -171,7 +173,9 @@ def _read_sheet(sheet: Sheet, submission: Submission, story_names: set[str]) -> 
     if is_seismic or checks or not (unrelated or listed):
         submission.texts |= {cell.text: cell for cell in sheet.without(data | listed).cells.values() if cell.is_word}
     for table in leftover:
-        if relevance.is_named(table) or (is_seismic and not submission.book.is_report):
+        if relevance.is_named(table) or (
+            is_seismic and not submission.book.is_report and not relevance.seems_unrelated(table)
+        ):
             _sort_out(table, summarised, {one.cell for one in (*found, *modifiers)}, submission)
         elif len(table.block.rows) > 1 and {one.cell for one in found}.isdisjoint(table.cells):
             submission.unrelated.append(table)
@@ -213,7 +217,8 @@ def _holds_parameters(table: Table) -> bool:
 
 
 def _are_quantities(names: Collection[str]) -> bool:
-    return sum(bool(meanings(name)) and not story_kind(name) for name in names) * 2 >= len(names)
+    quantities = [name for name in names if meanings(name) and not story_kind(name) and not is_elevation(name)]
+    return len(quantities) * 2 >= len(names)
 
 
 def _is_sideways(table: Table) -> bool:
@@ -226,7 +231,7 @@ def _is_sideways(table: Table) -> bool:
 
 def _is_pasted(table: Table) -> bool:
     """A table of the analysis program's, with no verdict added to it."""
-    titled = any(title.upper().startswith("TABLE:") for title in table.titles[:1])
+    titled = is_export_title(table.titles[0])
     exported = any(column.header and column.header[-1] in EXPORT_HEADERS for column in table.columns)
     is_judged = table.having(*_JUDGED)
     return (titled or exported) and not is_judged

@@ -1,7 +1,7 @@
 """A block of numbers as a table: its columns with their headers and units, its titles, and what stands under it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import median
 
@@ -16,6 +16,7 @@ _TITLE_ROWS = 10
 _BLOCK_NAME = re.compile(
     r"\b([a-w]\d?|\d) (?:blok|blogu|kule|block|tower)\b|\b(?:blok|kule|block|tower) ?-? ?([a-w]\d?|\d)\b"
 )
+_WITH_UNIT = re.compile(r"([+\-−]?\d[\d.,]*) ?(mm|cm|m|kN|tonf|ton|t)")
 _CASE_NAME = re.compile(
     r"(?<![\w/])(?:E|EQ|RS|SPEC|S)_?[XY](?:[_ ]?[PN]\b|[+-]?E?\d*)(?![a-z])|[+-] ?(?:%5|5 ?%|0[.,]05|e\b)"
 )
@@ -161,7 +162,17 @@ def _column(block: Block, position: int) -> Column:
         elif cell and cell.text not in header and not (cell.is_bound and header):
             header.append(cell.text)
             unit = words.split_unit(cell.text)[1] or unit
-    return Column(position, header, [block.sheet.at(row, position) for row in block.rows], unit)
+    cells = [block.sheet.at(row, position) for row in block.rows]
+    return Column(position, header, *_without_unit(cells, unit))
+
+
+def _without_unit(cells: list[Cell | None], unit: str) -> tuple[list[Cell | None], str]:
+    """Reports write a unit after each number, as in "3,20 m"."""
+    found = {cell: match for cell in cells if cell and (match := _WITH_UNIT.fullmatch(cell.text))}
+    units = {match[2] for match in found.values()}
+    if len(units) != 1 or len(found) * 2 <= len(cells):
+        return cells, unit
+    return [replace(cell, value=found[cell][1]) if cell in found else cell for cell in cells], units.pop()
 
 
 def _group_header(block: Block, row: int, position: int) -> Cell | None:

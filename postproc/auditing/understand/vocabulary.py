@@ -104,8 +104,12 @@ def names_a_check(text: str) -> bool:
     return "seismic_check" in features(text) and "other_subject" not in features(text)
 
 
+def is_export_title(text: str) -> bool:
+    return text.upper().startswith("TABLE:")
+
+
 def story_kind(name: str) -> str | None:
-    """``base``, ``basement``, ``ground``, ``mezzanine`` or ``roof``, where the name says so."""
+    """``base``, ``basement``, ``ground``, ``mezzanine``, ``appendage`` or ``roof``, where the name says so."""
     return next((kind for kind, pattern in _patterns("stories").items() if pattern.search(plain(name))), None)
 
 

@@ -21,6 +21,7 @@ from postproc.study.loads import CodeShears, Loading
 
 # Sheets round SaR to three decimals before they multiply.
 _ALLOWANCE = 0.01
+HEAVIEST_APPENDAGE = 0.25  # of the floor that it stands on
 WRONG = Fault("base_shear_wrong", "base_shear")
 
 

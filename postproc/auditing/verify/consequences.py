@@ -53,6 +53,18 @@ def _one_input(slips: Sequence[Slip]) -> list[list[Slip]]:
     ]
 
 
+def _one_result(slips: Sequence[Slip]) -> list[Slip]:
+    """Differences in several checks' tables that come from the same few stories' drifts, copied wrongly once."""
+    drifts = [
+        slip for slip in _differences(slips) if slip.line and slip.fault.subject in _RESULTS and not slip.fault.check
+    ]
+    places: dict[tuple[str | None, str], set[tuple[object, ...]]] = {}
+    for slip in drifts:
+        places.setdefault((slip.check, slip.fault.subject), set()).add((slip.direction, slip.line and slip.line.level))
+    first, *others = places.values() or [set()]
+    return drifts if others and all(one == first for one in others) else []
+
+
 def traced(found: Sequence[Slip]) -> list[Slip]:
     slips = list(found)
     if root := next((slip.fault for slip in slips if slip.fault.cause == "live_load_unreduced"), None):
@@ -67,7 +79,7 @@ def traced(found: Sequence[Slip]) -> list[Slip]:
         is_scaled = max(ratios) < (1 + _ROUNDING) * min(ratios)
         fault = first[0].fault if is_scaled else Fault("other_revision")
         slips = _refiled(slips, [*_differences(slips), *periods], fault._replace(check=checks[0]))
-    for same in _one_input(slips):
+    for same in [copied] if (copied := _one_result(slips)) else _one_input(slips):
         earliest = min(same, key=lambda slip: CHECK_IDS.index(slip.check or ""))
         slips = _refiled(slips, same, earliest.fault._replace(check=earliest.check))
     wrong = {slip.cell for slip in slips if slip.fault.severity == "error"}

@@ -15,6 +15,7 @@ from postproc.core.frozen import frozen
 from postproc.core.memo import remembered
 from postproc.core.units import G
 
+_DRIFT_OF = {"ratio_avg": "drift_avg", "ratio_max": "drift_max"}
 _DEEPEST_BASE = 1.5  # m: how far below ±0.00 the lowest story may begin
 
 
@@ -84,11 +85,8 @@ class View:
             return self.source.get(role, level) if self.source else None
         if role == "height" or (role in ("weight", "weight_sum") and not self.series.has("weight", "mass")):
             return next(filter(None, (source.get(role, level) for source in self._storeys)), None)
-        return (
-            self.source.get(role, level)
-            if self.source and role == "ratio_avg" and not self.series.has("drift_avg")
-            else None
-        )
+        is_only_ratio = role == "ratio_avg" and not self.series.has("drift_avg")
+        return self.source.get(role, level) if self.source and is_only_ratio else None
 
     @cached_property
     def _storeys(self) -> list[Reference]:
@@ -98,8 +96,8 @@ class View:
         if role == "weight_sum":
             weights = [self.get("weight", above) for above in range(level, len(self.context.stories) + 1)]
             return summed(filter(None, weights)) if all(weights) else None
-        if role == "ratio_avg":
-            drift, height = self.get("drift_avg", level), self.get("height", level)
+        if role in _DRIFT_OF:
+            drift, height = self.get(_DRIFT_OF[role], level), self.get("height", level)
             return drift.over(height) if drift and height else None
         return None
 

@@ -48,6 +48,10 @@ def verify_stories(context: Context, series: Series, all_series: Sequence[Series
             continue
         if stories.is_exempt(series.check, level) or _has_no_result(context, series, level):
             continue
+        if series.check == "equivalent_load" and level > len(stories) - stories.appendages:
+            continue  # its weight may be in the roof's
+        if series.check in ("second_order", "soft_story") and _is_underground(context, series, level):
+            continue
         is_excused = (
             level <= stories.basements or _is_proposed(context, level) or (line is not None and _is_exempt(line))
         )
@@ -62,6 +66,17 @@ def verify_stories(context: Context, series: Series, all_series: Sequence[Series
             changes_verdict=_fails_there(context, series, level),
         )
         context.ledger.slips.append(slip)
+
+
+def _is_underground(context: Context, series: Series, level: int) -> bool:
+    """Without exports, a story may be a rigid basement whatever it is called: if its floor is at or below ±0.00, or
+    if the table lists it and all below it with a dash for their results."""
+    lowest = [series.by_level.get(below) for below in range(1, level + 1)]
+    cells = [line.cells.get(series.result) if line else None for line in lowest]
+    is_dashed = all(cell and verdict_in(cell.text) == "none" for cell in cells) and level * 2 < len(context.stories)
+    elevations = [span.value for table in context.tables if (span := table.get("elevation", level))]
+    is_below = context.stories.names[level - 1].startswith("-") or any(value <= 0 for value in elevations)
+    return (is_below or is_dashed) and not context.exported
 
 
 def _is_proposed(context: Context, level: int) -> bool:

@@ -6,7 +6,7 @@ from postproc.auditing.understand.roles import DRIFT_STAGES
 from postproc.auditing.understand.vocabulary import features
 from postproc.auditing.verify.context import Context, View, shifted_ways, ways
 from postproc.auditing.verify.hypotheses import Option, Way, combined, fit, inverted
-from postproc.auditing.verify.inputs import UNIT_SLIPS
+from postproc.auditing.verify.inputs import APART, OWN_SCALE, UNIT_SLIPS
 from postproc.auditing.verify.limits import CONSTANT, drift_limits, verify_limit
 
 
@@ -46,7 +46,10 @@ def _step(context: Context, series: Series, start: str | None, stage: str) -> bo
     options = _factors(context, series, names)
     if stage == series.result and _is_over_kappa(series):
         options = combined(options, inverted(context.factors.options("kappa", series.direction)))
-    options += combined([option for option in options if not option.faults and not option.free][:1], UNIT_SLIPS)
+    plain = [option for option in options if not option.faults and not option.free][:1]
+    options += combined(plain, UNIT_SLIPS)
+    if "amplification" in names and not context.exported and context.factors.project.building.method == "modal":
+        options += combined(plain, [OWN_SCALE])
     if start:
         own = [*ways(context, series, formula), *shifted_ways(context, series, formula, (start, "height"))]
         return fit(context.ledger, series, stage, own, options)
@@ -61,7 +64,7 @@ def _step(context: Context, series: Series, start: str | None, stage: str) -> bo
             options,
             otherwise="tables_disagree",
             tentative=True,
-            heeded=lambda claimed, other: claimed.value < 0.95 * other.value,
+            heeded=lambda claimed, other: claimed.value < (1 - APART) * other.value,
         )
 
     def from_average(view: View, line: Line) -> Span | None:

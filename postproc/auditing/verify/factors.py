@@ -23,11 +23,15 @@ _SITE_ALLOWANCE = 0.005  # AFAD rounds the site coefficient before it multiplies
 _THIRD_DECIMAL = 0.0005
 _PERIOD_ALLOWANCE = 0.01
 _OTHER_PERIOD = 0.10  # within this, a period may be Rayleigh's where ours is a mode's
-_CHECK_OF = {"D": "second_order", "Ch": "second_order"}
+
+
+def check_of(parameter: str) -> str:
+    """The check under which a wrong parameter is reported."""
+    return "second_order" if parameter in ("D", "Ch") else "drift"
 
 
 def differs(name: str) -> Fault:
-    return Fault("parameter_differs", name, _CHECK_OF.get(name, "drift"))
+    return Fault("parameter_differs", name, check_of(name))
 
 
 def mistake(span: Span, cause: str, rarity: float = 1.0) -> Option:

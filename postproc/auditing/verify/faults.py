@@ -12,6 +12,8 @@ from postproc.core.messages import Message
 from postproc.model import Direction
 
 Severity: TypeAlias = Literal["error", "omission", "note"]
+# A check and direction that is over its limit, and whether that fails the building.
+State: TypeAlias = tuple[str, str | None, bool]
 OMISSIONS = ("check_missing", "direction_missing")
 NOTES = (
     "allowed_choice",

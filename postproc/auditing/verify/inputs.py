@@ -21,19 +21,21 @@ _USED = {
     "equivalent_load": ("height", "weight"),
 }
 # Tables of one submission may hold cases that differ a little without saying so.
-_APART = 0.05
+APART = 0.05
 # Axial forces hold a part of the columns that the floor masses do not.
 _AXIAL_ALLOWANCE = 0.15
 _LIVE_SHARES = (0.3, 0.6, 0.8)  # Table 4.3
 # Spectrum results may be raised by a βtE of the consultant's own finding.
-_OWN_SCALE = Option(Span(1.25, 1, 4), (Fault("own_scale"),), free=True, rarity=1.5)
+OWN_SCALE = Option(Span(1.25, 1, 4), (Fault("own_scale"),), free=True, rarity=1.5)
 UNIT_SLIPS = [Option(exact(factor), (Fault("unit_mismatch"),), rarity=2) for factor in (1e-3, 1e-2, 0.1, 10, 100, 1000)]
 
 
 def verify(context: Context, series: Series) -> None:
     if series.check in ("second_order", "equivalent_load") and series.has("dead") and series.has("live"):
         _weights(context, series)
-    for role in _USED.get(series.check or "", ()):
+    # ETABS gives a diaphragm's drifts as ratios.
+    is_of_ratios = series.check == "torsion" and not series.has("drift_max", "drift_avg")
+    for role in ("ratio_max", "ratio_avg") if is_of_ratios else _USED.get(series.check or "", ()):
         if series.has(role):
             if role == "weight_sum":
                 _cumulative(context, series)
@@ -71,13 +73,14 @@ def _against_sources(context: Context, series: Series, role: str) -> bool:
         return False
     if of_building:
         right = [Way(partial(_storey, context, source, role)) for source in sources]
+        right += [Way(partial(_roof_with_rooms, context, source)) for source in sources if role == "weight"]
     else:
         right = list(ways(context, series, _of(role), sources=sources, source_only=True))
     options = [Option(ONE)] if of_building else context.factors.scales(series.direction)
     if role == "weight_sum" and "axial" in features(series.columns[role].title if role in series.columns else ""):
         options = [*options, Option(ONE.widened(_AXIAL_ALLOWANCE), (Fault("weight_from_axial_force"),))]
     if any(source.kind is Kind.SPECTRUM for source in sources) and _is_spectrum(context, series):
-        options = [*options, _OWN_SCALE]
+        options = [*options, OWN_SCALE]
     hypotheses = list(_hypotheses(context, series, role, sources))
     if context.exported or (of_building and context.building):
         return fit(
@@ -87,7 +90,7 @@ def _against_sources(context: Context, series: Series, role: str) -> bool:
 
     def heeded(claimed: Span, other: Span) -> bool:
         # Of two tables that disagree, the one that flatters is named.
-        is_apart = abs(claimed.value - other.value) > _APART * other.value
+        is_apart = abs(claimed.value - other.value) > APART * other.value
         return is_apart and (is_outvoted or flatters(role, claimed.value, other.value, None))
 
     return fit(
@@ -107,6 +110,13 @@ def _storey(context: Context, source: Reference, role: str, line: Line, correcte
         return source.get(role, line.level)
     weights = [source.get("weight", level) for level in range(line.level or 0, len(context.stories) + 1)]
     return summed(filter(None, weights)) if all(weights) else None
+
+
+def _roof_with_rooms(context: Context, source: Reference, line: Line, corrected: bool) -> Span | None:
+    """Eq 4.23 takes a lift room's weight as part of the roof's."""
+    stories = context.stories
+    is_roof = stories.appendages and line.level == len(stories) - stories.appendages
+    return _storey(context, source, "weight_sum", line, corrected) if is_roof else None
 
 
 def _hypotheses(context: Context, series: Series, role: str, sources: list[Reference]) -> Iterator[Way]:
@@ -153,7 +163,7 @@ def _of_centre(view: View, line: Line) -> Span | None:
     is_centre = any("centre" in features(column.title) for column in view.series.columns.values())
     if not average or not largest or not is_centre:
         return None
-    return around(average.value, max(largest.value - average.value, _APART * average.value) / 2)
+    return around(average.value, max(largest.value - average.value, APART * average.value) / 2)
 
 
 def _per_height(view: View, role: str, line: Line, drift: Span | None) -> Span | None:
@@ -239,7 +249,7 @@ def _against_own(context: Context, series: Series, role: str, is_exported: bool)
             role,
             [Way(lambda line, _: _own_drift(series, role, line))],
             tentative=True,
-            heeded=lambda claimed, own: abs(claimed.value - own.value) > _APART * own.value,
+            heeded=lambda claimed, own: abs(claimed.value - own.value) > APART * own.value,
         )
 
 

@@ -1,12 +1,13 @@
 """A check's limit, wherever the submission states it, and the share of it that is used."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
 from postproc.auditing.rounding import ONE, Span, around, carried, exact, hull
-from postproc.auditing.understand.claims import Figure, Line, Series
-from postproc.auditing.understand.vocabulary import checks_in
+from postproc.auditing.understand.claims import Figure, Line, Series, headers_of
+from postproc.auditing.understand.vocabulary import checks_in, plain
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.factors import Factors, mistake
 from postproc.auditing.verify.hypotheses import Option, Way, combined, fit
@@ -18,6 +19,8 @@ from postproc.model import Direction
 # A limit of 0.02 is no rounding of 0.016; one of 0.09 may be a rounding of 0.0857.
 _COARSEST = 0.06
 _RANGES = {"drift": (0.0005, 0.029), "second_order": (0.03, 0.5), "torsion": (1.05, 1.6), "soft_story": (1.5, 2.5)}
+_TIMES_KAPPA = re.compile(r"\b0 (008|016) ?[κk]$")
+_LEAST_PERCENTAGE = 5  # a utilisation above this is in per cent
 CONSTANT = Way(lambda line, corrected: ONE)
 
 
@@ -99,8 +102,23 @@ def _utilisation(series: Series, line: Line, corrected: bool) -> Span | None:
     )
 
 
+def _limit_in_header(context: Context, series: Series) -> Figure | None:
+    """A header like ``≤ 0.008κ``, where κ is known."""
+    if series.result != "drift" or not context.factors.is_known("kappa", series.direction):
+        return None
+    kappa = context.factors.options("kappa", series.direction)[0].span
+    for cell in headers_of(series.table, series.columns.get("verdict"), series.columns[series.result]):
+        if found := _TIMES_KAPPA.search(plain(cell.text)):
+            return Figure(kappa.scaled(float(f"0.{found[1]}")), cell)
+    return None
+
+
 def _find_limit(context: Context, series: Series, right: Sequence[Option]) -> None:
     """Without a column of its own, the limit stands among the parameters or follows from the utilisation."""
+    if headed := _limit_in_header(context, series):
+        for line in series.lines:
+            line.figures["limit"] = headed
+        return
     low, high = _RANGES[series.check or ""]
     stated = [
         one
@@ -124,7 +142,7 @@ def _find_limit(context: Context, series: Series, right: Sequence[Option]) -> No
     for line in series.lines:
         value, used = line.held(series.result), line.figures.get("utilisation")
         if value and used and used.span.value:
-            share = used.span.scaled(0.01) if used.span.value > 5 else used.span
+            share = used.span.scaled(0.01) if used.span.value > _LEAST_PERCENTAGE else used.span
             if (limit := value.over(share)).high - limit.low < 2 * _COARSEST * limit.value:
                 line.figures["limit"] = Figure(limit, used.cell, implied=True)
         elif stated and not is_before_kappa:

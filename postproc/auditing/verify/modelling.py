@@ -9,10 +9,11 @@ from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.faults import Fault, Slip
 from postproc.codes.rules import WallShares
 from postproc.core.errors import attempt
+from postproc.core.messages import joined
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS, Direction
 
-_ALLOWANCE = 0.01
+_ALLOWANCE = 0.01  # shares and modifiers are printed to two decimals
 _BENDING = ("i33", "f22")  # the modifier that a table's one figure for a member stands for
 
 
@@ -54,6 +55,18 @@ def verify_walls(context: Context) -> Iterator[Slip]:
         elif fault:
             tips = forbidding_row(context, way, true) is not None
             yield Slip(fault, "overturning", way, one.cell, one.span.value, true / unit, changes_verdict=tips)
+
+
+def verify_system(context: Context) -> Iterator[Slip]:
+    """Table 4.1 without exports. It is a question, since the submission may not show its basements or its class."""
+    factors, height = context.factors, building_height(context)
+    if factors.assessment or not height:
+        return
+    requirements = attempt(factors.edition_for(factors.project, height).system_requirements, {}) or []
+    if unmet := [one.text for one in requirements if not now(one.met)]:
+        cell = next((one.cell for one in factors.stated("R", None)), None)
+        slip = Slip(Fault("system_unsuited", asked=True), "system", None, cell, unsafe=True)
+        yield slip.deciding(requirements=joined(unmet))
 
 
 def verify_model(context: Context) -> Iterator[Slip]:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from postproc.auditing.understand.claims import Series
 from postproc.auditing.understand.parameters import Stated, stated
+from postproc.auditing.understand.project import with_values
 from postproc.auditing.understand.roles import PARAMETERS
-from postproc.auditing.verify.factors import Factors
+from postproc.auditing.verify.factors import Factors, check_of
 from postproc.auditing.verify.faults import Fault, Slip
 
 # Whether a larger one makes the building look better; the others have no one answer.
@@ -18,7 +19,7 @@ _FAVOURABLE = {
     "sds": False,
     "sd1": False,
 }
-_CHECK_OF = {"Ch": "second_order", "D": "second_order"}
+_MAP_ALLOWANCE = 0.02  # the site coefficients are often read from the table without interpolating
 # Each of these has a rule of its own.
 _NOT_COMPARED: tuple[str, ...] = ("limit", "scale", "base_shear", "top_force", "element_mass", "be", "re")
 _NOT_COMPARED += ("modal_shear", "gamma_e", "beta_ii", "modal_mass", "total_weight", "total_height", "n")
@@ -51,7 +52,7 @@ def verify(factors: Factors) -> Iterator[Slip]:
         larger = _FAVOURABLE.get(one.name)
         unsafe = None if larger is None or right is None else (one.span.value > right.span.value) == larger
         for fault in faults:
-            check = _CHECK_OF.get(one.name, "drift")
+            check = check_of(one.name)
             yield Slip(
                 fault,
                 check,
@@ -61,6 +62,22 @@ def verify(factors: Factors) -> Iterator[Slip]:
                 right.span.value if right else None,
                 unsafe=unsafe,
             )
+
+
+def against_the_map(factors: Factors) -> Iterator[Slip]:
+    """SDS and SD1 against the SS, S1 and soil class that are stated with them."""
+    mapped = {name: factors.stated(name, None) for name in ("ss", "s1")}
+    if not all(len({one.span.value for one in statements}) == 1 for statements in mapped.values()):
+        return
+    values = {f"site.dd2.{name}": statements[0].span.low for name, statements in mapped.items()}
+    project = with_values(factors.project, values | {"site.dd2.sds": None, "site.dd2.sd1": None})
+    site = {one.key: one.value for one in factors.edition_for(project).site_parameters()} if project else {}
+    for name in (name for name in ("sds", "sd1") if name in site):
+        statements, right = factors.stated(name, None), float(site[name])
+        if all(one.span.high < (1 - _MAP_ALLOWANCE) * right and not factors.faults_of(one) for one in statements):
+            fault = Fault("site_too_low", asked=True)
+            for one in statements[:1]:
+                yield Slip(fault, "equivalent_load", None, one.cell, one.span.value, right, unsafe=True)
 
 
 def unverified(factors: Factors, all_series: Sequence[Series]) -> Iterator[Slip]:

@@ -11,14 +11,12 @@ from postproc.auditing.verify.context import Context, View, shifted_ways, ways
 from postproc.auditing.verify.factors import mistake
 from postproc.auditing.verify.faults import Fault, Slip
 from postproc.auditing.verify.hypotheses import Option, Way, combined, fit
-from postproc.auditing.verify.inputs import UNIT_SLIPS, displacement
+from postproc.auditing.verify.inputs import APART, UNIT_SLIPS, displacement
 from postproc.auditing.verify.limits import theta_limits, verify_limit
 from postproc.codes import common
 from postproc.core.units import G
 
 Rule: TypeAlias = Callable[[View, Line], Span | None]
-# Without an export, a value that its own table cannot give is held against another table's only this loosely.
-_APART = 0.05
 _INPUTS = {"theta": ("weight_sum", "shear", "drift_avg", "height"), "eta_b": ("drift_max", "drift_avg")}
 
 
@@ -34,6 +32,8 @@ def theta(view: View, line: Line, drift: str = "drift_avg", weight: str = "weigh
 
 
 def eta_b(view: View, line: Line) -> Span | None:
+    if view.series.has("ratio_max") and not view.series.has("drift_max") and not view.source_only:
+        return _clause(common.eta_bi, view.get("ratio_max", line.level), view.get("ratio_avg", line.level))
     return _clause(common.eta_bi, view.get("drift_max", line.level), view.get("drift_avg", line.level))
 
 
@@ -96,7 +96,7 @@ def _result(
             options,
             otherwise="tables_disagree",
             tentative=True,
-            heeded=lambda claimed, other: claimed.value < (1 - _APART) * other.value,
+            heeded=lambda claimed, other: claimed.value < (1 - APART) * other.value,
         )
     if is_compared:
         ledger.recomputed.add(series)
@@ -196,13 +196,10 @@ def verify_soft_story(context: Context, series: Series) -> None:
                 del line.figures[role]
     above, below = partial(eta_k, steps=(1,)), partial(eta_k, steps=(-1,))
     for role in sides if len(sides) == 2 or "eta_k" in series.columns else ():
-        _result(
-            context,
-            series,
-            role,
-            [above, below],
-            [("height_omitted", partial(eta_k, steps=(step,), role="drift_avg")) for step in (1, -1)],
-        )
+        unscaled: list[tuple[str, Rule]] = [
+            ("height_omitted", partial(_one_side, step, "drift_avg")) for step in (1, -1)
+        ]
+        _result(context, series, role, [partial(_one_side, step, "ratio_avg") for step in (1, -1)], unscaled)
     for line in series.lines:
         if line.faulty & set(sides) and (spans := [span for role in sides if (span := line.true(role))]):
             line.faulty.add("eta_k")
@@ -216,6 +213,14 @@ def verify_soft_story(context: Context, series: Series) -> None:
     _result(context, series, "eta_k", [eta_k, _with_basements], mistakes, combined())
     verify_limit(context, series, [Option(exact(common.SOFT_STORY_LIMIT))])
     _blank_ends(context, series)
+
+
+def _one_side(step: int, role: str, view: View, line: Line) -> Span | None:
+    """A column may be against either neighbour, whatever its header says; so it is not tested if one is missing."""
+    levels = [(line.level or 0) + one for one in (1, -1)]
+    inner = [level for level in levels if 1 <= level <= len(view.context.stories)]
+    wanted = [level for level in inner if not view.context.stories.is_exempt("soft_story", level)]
+    return eta_k(view, line, (step,), role) if all(view.get(role, level) for level in wanted) else None
 
 
 def _with_basements(view: View, line: Line) -> Span | None:

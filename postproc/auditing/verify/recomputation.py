@@ -12,9 +12,10 @@ from postproc.auditing.understand.roles import DRIFT_STAGES, STORY_CHECKS
 from postproc.auditing.understand.vocabulary import features
 from postproc.auditing.verify import weak_story
 from postproc.auditing.verify.context import Context
-from postproc.auditing.verify.faults import Fault, Ledger, Slip
+from postproc.auditing.verify.faults import Fault, Ledger, Slip, State
 from postproc.auditing.verify.modal import short_of_mass
 from postproc.auditing.verify.verdicts import exceeds_in_truth
+from postproc.core.messages import Numeral
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS
 from postproc.verdicts.result import Check, Status
@@ -22,7 +23,7 @@ from postproc.verdicts.result import Check, Status
 _APART = 0.02
 # Mistakes after which the drifts are scaled too little.
 _UNDERSCALING = ("base_shear_wrong", "minimum_force_omitted", "period_cap_omitted", "gamma_wrong", "scaling_wrong")
-_RULES = ("method_not_allowed", "system_not_allowed", "stiffness_too_high", "live_share_low")
+_RULES = ("method_not_allowed", "system_not_allowed", "r_not_lowered", "stiffness_too_high", "live_share_low")
 
 
 class _Claim(NamedTuple):
@@ -117,13 +118,29 @@ def ask_about_scaling(context: Context, all_series: Sequence[Series]) -> Iterato
                 yield Slip(fault, "drift", series.direction, None, *numbers, line.story, True).deciding()
 
 
-def exported_state(assessment: Assessment | None) -> list[tuple[str, str | None, bool]]:
+def ask_about_infill(context: Context, all_series: Sequence[Series]) -> Iterator[Slip]:
+    """Drifts that pass only by the limit for separated infill, which nothing shows the building to have."""
+    factors, limits = context.factors, context.factors.limits.drift
+    if factors.project.building.infill or not factors.limits.has_lambda:
+        return
+    for series in (series for series in all_series if series.result == "drift"):
+        kappa = max(one.span.value for one in factors.options("kappa", series.direction) if not one.faults)
+        attached = exact(kappa * limits["attached"])
+        for line in () if any(exceeds_in_truth(series, line) for line in series.lines) else series.lines:
+            value, limit = line.true("drift"), line.true("limit")
+            if value and limit and not line.said and value.above(attached) and not value.above(limit):
+                fault, cell = Fault("infill_unshown", asked=True), line.cells.get("drift")
+                slip = Slip(fault, "drift", series.direction, cell, value.value, None, line.story, True)
+                yield slip.deciding(limit=Numeral(f"{attached.value:g}"))
+
+
+def exported_state(assessment: Assessment | None) -> list[State]:
     over = (Status.FAIL, Status.IRREGULAR, Status.AMPLIFY)
     checks = [check for check in assessment.checks if now(check.status) in over] if assessment else []
     return [(check.id, check.direction, now(check.status) is Status.FAIL) for check in checks]
 
 
-def building_state(context: Context, all_series: Sequence[Series]) -> list[tuple[str, str | None, bool]]:
+def building_state(context: Context, all_series: Sequence[Series]) -> list[State]:
     """Each check and direction that is over its limit, and whether that fails the building."""
     factors = context.factors
     found = exported_state(factors.assessment)
@@ -134,7 +151,7 @@ def building_state(context: Context, all_series: Sequence[Series]) -> list[tuple
         )
         is_settled = result is not None and now(result.status) not in (Status.NOT_CHECKED, Status.INCONCLUSIVE)
         lines = [line for line in series.lines if line not in questioned]
-        states = [exceeds_in_truth(series, line) if line.true("limit") else line.said for line in lines]
+        states = [_exceeds(series, line) for line in lines]
         if series.check in STORY_CHECKS and not is_settled and any(states):
             fails = series.result in DRIFT_STAGES or (series.check == "second_order" and factors.theta_fails)
             found.append((series.check, series.direction, fails))
@@ -143,7 +160,13 @@ def building_state(context: Context, all_series: Sequence[Series]) -> list[tuple
     return [*found, *weak_story.states(context, all_series), *broken_rules(context.ledger.slips)]
 
 
-def broken_rules(slips: Sequence[Slip]) -> list[tuple[str, str | None, bool]]:
+def _exceeds(series: Series, line: Line) -> bool | None:
+    """Where the limit is not known closely enough to tell, the submission's own verdict stands."""
+    found = exceeds_in_truth(series, line)
+    return line.said if found is None and not (line.true("limit") and (line.exempt or series.shares_verdict)) else found
+
+
+def broken_rules(slips: Sequence[Slip]) -> list[State]:
     """The errors that are failures of the design itself, and not of its arithmetic."""
     broken = (slip for slip in slips if slip.fault.cause in _RULES and not slip.fault.asked)
     return [(slip.check or "", slip.direction, True) for slip in broken]

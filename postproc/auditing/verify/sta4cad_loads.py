@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from postproc.auditing.rounding import summed
 from postproc.auditing.understand.sta4cad import Floor, Printout, figure
-from postproc.auditing.verify.base_shear import code_shears
+from postproc.auditing.verify.base_shear import HEAVIEST_APPENDAGE, code_shears
 from postproc.auditing.verify.factors import Factors
 from postproc.auditing.verify.faults import Fault, Slip
 from postproc.core.units import FORCES, G
@@ -13,8 +13,8 @@ from postproc.study.geometry import Geometry
 
 _TONF = FORCES["tonf"]
 _ALLOWANCE = 0.02  # the printed periods and accelerations have three decimals
+_SUM_ALLOWANCE = 0.001
 _FAR_TOO_LOW = 0.75  # of VtE: no unprinted choice of period or mass takes this much off
-_HEAVIEST_APPENDAGE = 0.25  # of the floor that it stands on
 
 
 def kinds(printout: Printout) -> dict[str, str]:
@@ -22,7 +22,7 @@ def kinds(printout: Printout) -> dict[str, str]:
 
 
 def weight(floor: Floor) -> float:
-    return figure(floor.cells[7]).value * _TONF
+    return figure(floor.weight).value * _TONF
 
 
 def stories(printout: Printout) -> list[Story]:
@@ -31,7 +31,7 @@ def stories(printout: Printout) -> list[Story]:
     for number in sorted({floor.story for floor in printout.floors.values()}):
         floors = [floor for floor in printout.floors.values() if floor.story == number]
         top = max(floors, key=lambda floor: floor.elevation)
-        height = round(top.elevation - below, 3) if top.elevation > below else top.height
+        height = round(top.elevation - below, 3) if top.elevation > below else top.height or 0
         found.append(Story(len(found) + 1, str(number), height, sum(map(weight, floors)) / G))
         below = top.elevation
     return found
@@ -46,13 +46,13 @@ def verify(printout: Printout, factors: Factors) -> Iterator[Slip]:
 
 def _weights(printout: Printout) -> Iterator[Slip]:
     for floor in printout.floors.values():
-        dead, live, share, _, _, printed = map(figure, floor.cells[2:8])
+        dead, live, share, printed = map(figure, (*floor.cells[2:5], floor.weight))
         right = summed([dead, live.scaled(share.value)])
-        if not printed.meets(right.widened(0.001)):
+        if not printed.meets(right.widened(_SUM_ALLOWANCE)):
             is_whole = printed.meets(summed([dead, live]))
             fault = Fault("live_load_unreduced") if is_whole else Fault("unexplained", "weight", asked=True)
             numbers = printed.value, right.value
-            yield Slip(fault, "equivalent_load", None, floor.cells[7], *numbers, floor.name, numbers[0] < numbers[1])
+            yield Slip(fault, "equivalent_load", None, floor.weight, *numbers, floor.name, numbers[0] < numbers[1])
 
 
 def _appendages(printout: Printout) -> Iterator[Slip]:
@@ -61,10 +61,10 @@ def _appendages(printout: Printout) -> Iterator[Slip]:
     rooms = [floor for name, floor in printout.floors.items() if roles.get(name) == "appendage"]
     others = [floor for name, floor in printout.floors.items() if roles.get(name) == "story"]
     heaviest = max(map(weight, others), default=0)
-    if heaviest and sum(map(weight, rooms)) > _HEAVIEST_APPENDAGE * heaviest:
+    if heaviest and sum(map(weight, rooms)) > HEAVIEST_APPENDAGE * heaviest:
         details = {"share": 100 * sum(map(weight, rooms)) / heaviest}
         fault, room = Fault("heavy_appendage", asked=True), max(rooms, key=weight)
-        yield Slip(fault, "equivalent_load", None, room.cells[7], story=room.name, details=details)
+        yield Slip(fault, "equivalent_load", None, room.weight, story=room.name, details=details)
 
 
 def _shears(printout: Printout, factors: Factors, direction: Direction) -> Iterator[Slip]:

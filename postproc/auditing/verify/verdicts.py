@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from postproc.auditing.read.cells import Cell, spans_of
-from postproc.auditing.rounding import Span, exact, greatest
+from postproc.auditing.read.cells import Cell
+from postproc.auditing.rounding import Span, exact
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.understand.roles import STORY_CHECKS
-from postproc.auditing.understand.summaries import Summary
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.faults import Fault, Slip
 from postproc.auditing.verify.limits import drift_limits, theta_limits
@@ -17,7 +16,7 @@ from postproc.core.text import fold
 CONTRADICTION = Fault("verdict_contradicts_value")
 
 
-def _is_over(value: Span | None, limit: Span | None, recomputed: float | None = None) -> bool | None:
+def is_over(value: Span | None, limit: Span | None, recomputed: float | None = None) -> bool | None:
     """None where rounding leaves it open. A value that is over as written is over, unless its inputs say otherwise."""
     if value is None or limit is None:
         return None
@@ -28,14 +27,14 @@ def _is_over(value: Span | None, limit: Span | None, recomputed: float | None = 
 
 def exceeds_as_held(series: Series, line: Line) -> bool | None:
     limit = line.held("limit") if "limit" in line.faulty else line.true("limit")
-    return None if line.exempt else _is_over(line.held(series.result), limit, line.recomputed.get(series.result))
+    return None if line.exempt else is_over(line.held(series.result), limit, line.recomputed.get(series.result))
 
 
 def exceeds_in_truth(series: Series, line: Line) -> bool | None:
     return (
         None
         if line.exempt
-        else _is_over(line.true(series.result), line.true("limit"), line.recomputed.get(series.result))
+        else is_over(line.true(series.result), line.true("limit"), line.recomputed.get(series.result))
     )
 
 
@@ -43,6 +42,8 @@ def read_verdicts(context: Context, series: Series) -> Iterator[Cell]:
     """Sets what each line's verdict says, and yields the cells that could not be read."""
     column, mapping = series.columns.get("verdict"), context.factors.project.audit
     if column is None:
+        for line in series.lines:
+            line.said = line.cells["verdict"].says_over if "verdict" in line.cells else None
         return
     own = {fold(word): "satisfied" for word in mapping.satisfied} | {
         fold(word): "exceeded" for word in mapping.exceeded
@@ -128,7 +129,7 @@ def _behind(context: Context, series: Series, line: Line) -> Fault | None:
         if (
             len(option.faults) == 1
             and option.faults[0].cause in found
-            and _is_over(line.held(series.result), option.span) in (None, line.said)
+            and is_over(line.held(series.result), option.span) in (None, line.said)
         ):
             return option.faults[0]
     return None
@@ -155,65 +156,3 @@ def _sentence(context: Context, cell: Cell, table_series: list[Series]) -> None:
         for series, line in claims
     ):
         _judge(context, cell, said == "exceeded", claims)
-
-
-def verify_summary(context: Context, summary: Summary, all_series: Sequence[Series]) -> None:
-    ledger, spans = context.ledger, {cell: spans_of([cell])[cell] for _, cell in summary.values}
-    limits = []
-    for direction, cell in summary.values:
-        tables = [
-            series
-            for series in all_series
-            if series.check == summary.check and (direction is None or series.direction in (None, direction))
-        ]
-        peaks = [
-            greatest(held)
-            for series in tables
-            if (held := [span for line in series.lines if (span := line.held(series.result))])
-        ]
-        limits += [
-            limit
-            for series in tables
-            for line in series.lines[:1]
-            if (limit := line.held("limit") or line.true("limit"))
-        ]
-        if (
-            peaks
-            and not any(spans[cell].meets(peak) for peak in peaks)
-            and 0.5 < spans[cell].value / greatest(peaks).value < 2
-        ):
-            right = greatest(peaks).value
-            if not any(
-                span and spans[cell].meets(span)
-                for series in tables
-                for line in series.lines
-                for span in [line.truth.get(series.result)]
-            ):
-                ledger.slips.append(
-                    Slip(
-                        Fault("summary_differs"),
-                        summary.check,
-                        direction,
-                        cell,
-                        cell.number,
-                        right,
-                        unsafe=spans[cell].value < right,
-                    )
-                )
-    limit = exact(summary.limit.number or 0) if summary.limit else limits[0] if limits else None
-    over = _is_over(greatest(spans.values()), limit)
-    if summary.verdict and over is not None and over != (words.verdict_in(summary.verdict.text) == "exceeded"):
-        direction = summary.values[0][0] if len(summary.values) == 1 else None
-        value = greatest(spans.values()).value
-        ledger.slips.append(
-            Slip(
-                CONTRADICTION,
-                summary.check,
-                direction,
-                summary.verdict,
-                summary.verdict.text,
-                value,
-                unsafe=over,
-                changes_verdict=True,
-            )
-        )
