@@ -8,15 +8,9 @@ from postproc.auditing.read.book import Book
 from postproc.auditing.read.cells import extent
 from postproc.auditing.record import SHEET, Record
 from postproc.auditing.understand.project import Given
-from postproc.auditing.understand.stories import Stories
-from postproc.auditing.verify import (
-    own_workbook,
-    parameters,
-    recomputation,
-)
-from postproc.auditing.verify.context import Context
+from postproc.auditing.verify import own_workbook, parameters, recomputation
 from postproc.auditing.verify.factors import Factors
-from postproc.auditing.verify.faults import Fault, Ledger, Slip
+from postproc.auditing.verify.faults import Fault, Slip
 from postproc.core.messages import Message
 
 
@@ -39,7 +33,7 @@ def review_own(book: Book, kept: Record, given: Given) -> Review:
     differences, compared = own_workbook.against_recomputation(kept, factors.assessment)
     slips += differing or differences
     if factors.assessment:
-        states = recomputation.building_state(Context(factors, Stories([], (), 0), Ledger()), [])
+        states = recomputation.exported_state(factors.assessment)
     else:
         over = [check for check in result["checks"] if check["status"] in ("fail", "irregular", "amplify")]
         states = [(check["id"], check["direction"], check["status"] == "fail") for check in over]

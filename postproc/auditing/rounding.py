@@ -8,6 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 _SLACK = 1e-7  # binary rounding, and constants typed to a few digits fewer than a double holds
+G_ALLOWANCE = 0.001  # offices take g as 9.81 or 9.80665
 HALF_DIGIT = 0.51  # half a unit of the last digit, and a little for a number that was rounded twice
 
 

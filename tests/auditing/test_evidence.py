@@ -71,3 +71,17 @@ def test_an_export_pasted_whole_with_formulas_at_its_right(tmp_path):
 def test_a_check_by_another_countrys_code_is_not_judged_unasked(tmp_path):
     with pytest.raises(postproc.InputError, match="another country's"):
         audit(tmp_path, drift_table("Story drift by ASCE 7-16, X", limit=0.007), None)
+
+
+@pytest.mark.parametrize(("limit", "unread"), [(1.5, 0), (0.008, 1)])
+def test_a_table_of_members_beside_a_check_is_passed_over_unless_it_has_the_codes_limit(tmp_path, limit, unread):
+    columns = {"Eleman": ["E1", "E2", "E3", "E4"], "V (kN)": [31, 96, 52, 47], "Δ (mm)": [4.1, 2.7, 8.3, 1.9]}
+    data = audit(tmp_path, [*drift_table(), [], *table("Kontroller", columns | {"Sınır": limit, "Sonuç": "UYGUN"})])
+    assert (found(data), len(data["not_understood"])) == ([], unread)
+
+
+def test_the_cut_off_end_of_a_long_table_is_not_read_as_a_check(tmp_path):
+    sags = [[f"Story{n}", 6, 10 + n / 50, round((10 + n / 50) / 6000, 5), 0.008, "OK"] for n in range(1, 150)]
+    rows = [["Slab deflection check"], ["Story", "L (m)", "δ (mm)", "δ/L", "Limit", "Check"], *sags, [], *drift_table()]
+    data = audit(tmp_path, rows)
+    assert (found(data), data["not_understood"]) == ([], [])

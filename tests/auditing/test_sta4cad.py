@@ -1,6 +1,7 @@
 """STA4CAD's report, on a made-up one in its layout."""
 
 import json
+import re
 
 import pytest
 
@@ -18,7 +19,7 @@ def audited(folder, lines, *changes, settings=None, encoding="cp1254"):
     return postproc.audit(save(folder, sta4cad(text.split("\n"), encoding), "a.GPR"), (), settings).to_dict("en")
 
 
-@pytest.mark.parametrize("encoding", ["cp1254", "utf-8-sig", "utf-8"])
+@pytest.mark.parametrize("encoding", ["cp1254", "utf-8-sig", "utf-8", "utf-16"])
 def test_it_needs_no_project_file_and_names_nobody(tmp_path, encoding):
     data = audited(tmp_path, sta4cad_lines(), encoding=encoding)
     assert [(one["cause"], one["question"]) for one in data["findings"]] == [("one_neighbour_only", True)]
@@ -77,3 +78,63 @@ def test_the_reviewers_project_file_overrules_the_report(tmp_path):
 def test_a_report_without_the_earthquake_chapter_is_refused(tmp_path):
     with pytest.raises(postproc.InputError, match="earthquake report"):
         audited(tmp_path, sta4cad_lines()[:4])
+
+
+def causes(data):
+    return [one["cause"] for one in data["findings"] if one["cause"] != "one_neighbour_only"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "replacement"),
+    [
+        (r"YÖNÜ  \(\+\)", "YÖNÜ  (+%5)"),
+        (r"^(  ¡ \d )(¡.*¡ 8 ¡ 3 ¡)", r"\1\2 7.50 ¡ 7.45 ¡ 4.20 ¡ 4.10 ¡"),  # the centres of mass and rigidity
+        (r"(?<=\d)\.(?=\d+.*¡)", ","),
+        (r"D  : 3  - A11", "D  : 3 / 3  - A11 / A11"),
+        (r"^STA4-CAD$", ""),
+        (r"SAYFA: 11", "SAYFA: 1"),
+        (r"İ", "Ý"),
+    ],
+)
+def test_other_printings_of_the_same_report(tmp_path, pattern, replacement):
+    lines = [re.sub(pattern, replacement, line) for line in sta4cad_lines()]
+    data = audited(tmp_path, lines, encoding="utf-8-sig")
+    assert lines != sta4cad_lines()
+    assert (causes(data), data["not_understood"], len(data["stories"])) == ([], [], 4)
+
+
+def test_tables_pad_a_diaphragms_number_differently(tmp_path):
+    lines = [re.sub(r"^  ¡ (\d) ", r"  ¡ \1( \1)" if "»" in one else r"  ¡ \1(\1)", one) for one in sta4cad_lines()]
+    data = audited(tmp_path, lines)
+    assert (causes(data), data["not_understood"]) == ([], [])
+
+
+def test_without_the_weights_its_values_are_still_held_to_their_limits(tmp_path):
+    data = audited(tmp_path, sta4cad_lines(softer=3.6), ("¡ Wg ¡", "¡ G ¡"))
+    assert (found(data), data["verdict"]) == ([("drift", "verdict_contradicts_value")], "fail")
+
+
+@pytest.mark.parametrize(
+    ("closing", "errors"),
+    [
+        ("kosulu sağlanmamaktadır.", []),
+        ("kosulu sağlanmaktadır. Xmax(di/hi)= 0.0097<0.008 ò", [("drift", "verdict_contradicts_value")]),
+    ],
+)
+def test_an_excess_that_only_the_closing_line_shows(tmp_path, closing, errors):
+    data = audited(tmp_path, sta4cad_lines(), ("kosulu sağlanmaktadır.", closing))
+    assert (found(data), data["verdict"]) == (errors, "fail")
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [(("Hn=13m", "Hn=60m"), "system_unsuited"), (("DEPREM RAPORU", "KAT ADEDI....: 5"), "story_missing")],
+)
+def test_questions_about_the_building(tmp_path, change, cause):
+    data = audited(tmp_path, sta4cad_lines(), change)
+    assert (causes(data), found(data)) == ([cause], [])
+
+
+def test_a_report_by_the_2007_code_is_not_held_to_the_2018_one(tmp_path):
+    with pytest.raises(postproc.InputError, match="TBDY 2018"):
+        audited(tmp_path, [*sta4cad_lines(), "DEPREM STANDARDI : TDY2007 CODE"])

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.auditing.test_sta4cad import audited
-from tests.support.audits import NAMES, audit, drift_table, found, only_error, project, table
+from tests.support.audits import DRIFTS, NAMES, audit, drift_table, found, only_error, project, results, table, times
 from tests.support.reports import sta4cad_lines
 
 # ΣAe = Aw + Ag + 0.15 Ak: 12, 12, 12 and 9 m² from the top down, so the lowest story has ηci = 0.75.
@@ -71,3 +71,34 @@ def test_sta4cads_weak_story_basement_and_walls(tmp_path):
     data = audited(tmp_path, [*sta4cad_lines(), *more], ("- A11", "- A14"))
     assert found(data) == [("basement", "verdict_contradicts_value"), ("weak_story", "verdict_contradicts_value")]
     assert ("overturning", "system_not_allowed") in found(data, "note")
+
+
+def weak_story():
+    return table("B1 zayıf kat, X yönü", AREAS | {"ΣAe (m²)": [12, 12, 12, 9], "ηci": ["-", 1, 1, 0.75]})
+
+
+@pytest.mark.parametrize(("r", "errors"), [(8, [("system", "r_not_lowered")]), (7.5, []), (7, [])])
+def test_a_weak_story_lowers_r(tmp_path, r, errors):
+    # 1.25 × 0.75 × 8 = 7.5
+    rows = [["Davranış katsayısı R", r], [], *drift_table(value=times(DRIFTS, r / 8)), [], *weak_story()]
+    data = audit(tmp_path, rows)
+    assert (found(data), data["verdict"] == "fail") == (errors, bool(errors))
+    assert [one["recomputed"] for one in data["findings"] if one["check"] == "system"] == [7.5] * len(errors)
+
+
+@pytest.mark.parametrize(("r", "errors"), [(5.6, []), (5, [("drift", "parameter_differs")])])
+def test_r_may_be_lowered_by_a_fifth_for_the_walls_layout(tmp_path, r, errors):
+    rows = [["Davranış katsayısı R", r], [], *drift_table(value=times(DRIFTS, r / 8))]
+    assert found(audit(tmp_path, rows, project(system="A15"))) == errors
+
+
+@pytest.mark.parametrize(
+    ("walls", "claimed", "raised"), [(0, 6, []), (0, 8, [("error", 6)]), (3, 6, []), (3, 8, [("note", 6)])]
+)
+def test_the_areas_against_the_models(tmp_path, walls, claimed, raised):
+    settings = project() | {"areas": {"columns": [6] * 4, "walls_x": [walls] * 4, "walls_y": [walls] * 4}}
+    columns = {"Kat": NAMES, "ΣAw (m²)": [6, 6, 6, claimed], "ΣAg (m²)": walls}
+    columns |= {"ηci": ["-", 1, 1, round((claimed + walls) / (6 + walls), 2)]}
+    data = audit(tmp_path, table("B1 zayıf kat, X yönü", columns), settings, [results(tmp_path)])
+    own = [one for one in data["findings"] if one["check"] == "weak_story"]
+    assert [(one["severity"], one["recomputed"]) for one in own] == raised

@@ -33,7 +33,8 @@ ETAS = [round(largest / average, 3) for largest, average in zip(LARGEST, AVERAGE
 
 def table(title, columns):
     """A titled table from its columns by header. A single value stands for a column of it."""
-    filled = [values if isinstance(values, list) else [values] * len(NAMES) for values in columns.values()]
+    count = max((len(values) for values in columns.values() if isinstance(values, list)), default=len(NAMES))
+    filled = [values if isinstance(values, list) else [values] * count for values in columns.values()]
     return [[title], list(columns), *map(list, zip(*filled, strict=True)), []]
 
 

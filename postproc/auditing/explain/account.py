@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from postproc.auditing.explain.review import ReadColumn, ReadRange, Unread
 from postproc.auditing.read.cells import Cell, extent, located
 from postproc.auditing.read.workbooks import UNCALCULATED
-from postproc.auditing.understand.claims import Series
+from postproc.auditing.understand.claims import Series, results_of
 from postproc.auditing.understand.roles import DIMENSIONS, STORY_CHECKS
 from postproc.auditing.understand.submission import Submission
 from postproc.auditing.understand.tables import Column, Table
@@ -76,6 +76,8 @@ def _unread_in(table: Table, own: Sequence[Series]) -> Iterator[tuple[str | Mess
     loose = [column for column in table.having("verdict", "limit") if column not in used]
     if any(series.check not in (None, *STORY_CHECKS) for series in own):
         loose = []
+    results = [column for check, column in results_of(table) if check in STORY_CHECKS]
+    loose += [column for column in results if not column.numbers and UNCALCULATED not in column.texts]
     if table.unproven:
         yield table.range, Message("unread.unproven", headers=_headers(table.columns))
     elif not has_check and (loose or table.unknown or (set(table.named_checks) & set(STORY_CHECKS) and not own)):

@@ -21,7 +21,7 @@ from postproc.importers.numbers import parse_number
 _DRESSED = re.compile(r"[≤<=≥>\s]*(?P<before>[%‰]?)\s*(?P<digits>[^%‰a-zA-Z]+(?:[eE][+-]?\d+)?)\s*(?P<after>[%‰]?)")
 _ONE_IN = re.compile(r"[≤<=\s]*1\s*/\s*(\d+)")
 # A result that is written with its limit or its tick, as in "0,0050 ≤ 0,008 ✓".
-_COMPARED = re.compile(r"(?P<value>\d[\d.,]*)\s*(?:(?P<sign>[≤<>≥])=?\s*\d[\d.,]*)?\s*(?P<mark>[✓✔√✗✘]?)")
+_COMPARED = re.compile(r"(?P<value>\d[\d.,]*)\s*(?:(?P<sign>[≤<>≥])=?\s*(?:\d[\d.,]*)?)?\s*(?P<mark>[✓✔√✗✘]?)")
 _PARTS = {"": 1.0, "%": 0.01, "‰": 0.001}
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 from statistics import median
 from typing import Any, NamedTuple, TypeAlias
 
@@ -14,8 +14,10 @@ Bounds: TypeAlias = tuple[float, float, float, float]  # left, top, right, botto
 # In heights of the text: a space is 0.3, and a justified one seldom over 0.7.
 _COLUMN_GAP, _TOUCHING = 0.8, 0.12
 _SAME_LINE = 0.6  # a subscript sinks by less than this
-_NEXT_LINE = 1.7
+_NEXT_LINE = 1.7  # a cell's second line follows closer than this
+_ALIGNED = 0.15  # two texts that begin this close together stand at one edge
 _DIRECTION = re.compile(r"\b[XY][ -]?(?:y[öo]n|do[ğg]r|dir)|^(?:direction )?[XY]$", re.IGNORECASE)
+_DASHES = ("", "-", "–", "—")
 _LONGEST_WRAP = 25  # letters of a header's second line
 
 
@@ -140,7 +142,42 @@ def _columns(rows: Sequence[Line]) -> list[tuple[float, float]]:
             columns[-1] = (columns[-1][0], max(columns[-1][1], phrase.right))
         else:
             columns.append((phrase.left, phrase.right))
+    # A spreadsheet sets a dash at the left of its cell, clear of the numbers above and below it.
+    held = list(zip(*(_placed(row, columns) for row in rows), strict=True))
+    for index in reversed(range(len(columns) - 1)):
+        pairs = list(zip(held[index], held[index + 1], strict=True))
+        if all(text in _DASHES and not (text and after) for text, after in pairs):
+            columns[index : index + 2] = [(columns[index][0], columns[index + 1][1])]
     return columns
+
+
+def _cut(phrase: Phrase, gap: Gap) -> tuple[Phrase, Phrase]:
+    earlier = tuple(one for one in phrase.gaps if one.at < gap.at)
+    later = tuple(one._replace(at=one.at - gap.at - 1) for one in phrase.gaps if one.at > gap.at)
+    before = Phrase(phrase.text[: gap.at], phrase.left, gap.left, earlier)
+    return before, Phrase(phrase.text[gap.at + 1 :], gap.right, phrase.right, later)
+
+
+def _unglued(row: Line, header: Sequence[Line]) -> Line:
+    """A spreadsheet sets a number against the right edge of its cell, and the word after it against the left."""
+    starts = [phrase.left for line in header for phrase in line.phrases]
+    phrases: list[Phrase] = []
+    for phrase in row.phrases:
+        gap = next(iter(phrase.gaps), None)
+        is_aligned = gap and any(abs(gap.right - start) < _ALIGNED * row.height for start in starts)
+        phrases += _cut(phrase, gap) if gap and is_aligned and is_number(phrase.text[: gap.at]) else [phrase]
+    return replace(row, phrases=phrases)
+
+
+def _under(header: Sequence[Line], columns: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Widens each column to a header that stands clear of it, as a spreadsheet's does at the left of its numbers."""
+    fullest = max((line.phrases for line in header), key=len, default=[])
+    if len(fullest) == len(columns):
+        pairs = list(zip(fullest, columns, strict=True))
+        widened = [(min(left, phrase.left), max(right, phrase.right)) for phrase, (left, right) in pairs]
+        if all(before[1] <= after[0] for before, after in pairwise(widened)):
+            return widened
+    return list(columns)
 
 
 def _placed(line: Line, columns: Sequence[tuple[float, float]]) -> list[str]:
@@ -159,10 +196,9 @@ def _parted(phrase: Phrase, columns: Sequence[tuple[float, float]]) -> Iterator[
     if not between:
         yield phrase
         return
-    cut = max(between, key=lambda gap: gap.right - gap.left)
-    later = tuple(gap._replace(at=gap.at - cut.at - 1) for gap in phrase.gaps if gap.at > cut.at)
-    yield Phrase(phrase.text[: cut.at], phrase.left, cut.left)
-    yield from _parted(Phrase(phrase.text[cut.at + 1 :], cut.right, phrase.right, later), columns)
+    first, rest = _cut(phrase, max(between, key=lambda gap: gap.right - gap.left))
+    yield first
+    yield from _parted(rest, columns)
 
 
 def _groups(line: Line, columns: Sequence[tuple[float, float]]) -> list[Phrase]:
@@ -198,7 +234,8 @@ def unruled_table(lines: Sequence[Line]) -> Iterator[Paragraph | Grid]:
         if not has_figures:
             header = rows
             continue
-        columns = _columns(rows)
+        rows = [_unglued(row, header) for row in rows]
+        columns = _under(header, _columns(rows))
         grid = Grid(list(_header(header, columns)) if header else [])
         grid.rows += [[Box(text, row.page) for text in _placed(row, columns)] for row in rows]
         header = []

@@ -7,7 +7,7 @@ from itertools import accumulate, combinations, pairwise, permutations, product
 from statistics import median
 
 from postproc.auditing.rounding import Span, exact, greatest
-from postproc.auditing.understand.roles import DIMENSIONS, DRIFT_STAGES, RESULTS
+from postproc.auditing.understand.roles import DIMENSIONS, DRIFT_STAGES, LARGEST_RATIO, LARGEST_THETA, RESULTS
 from postproc.auditing.understand.tables import Column, Table
 from postproc.auditing.understand.vocabulary import features, part_of_one, plain
 from postproc.codes import common
@@ -19,11 +19,17 @@ _FEWEST_ROWS = 3
 _AGREEMENT = 0.7  # of the rows: the others may hold mistakes
 _COARSEST = 0.3  # of a value: rounding so coarse that anything would fit proves nothing
 _ALLOWANCE = 0.002  # for constants such as g, which offices round differently
-_EQUAL = 0.01
+_EQUAL = 0.01  # what a ratio of rounded columns may be off by
+_LOWEST, _TALLEST = 2.2, 12  # m: a story's height, in a column that nothing else names
+_LEAST_ETA_K, _MOST_ETA = 0.3, 3  # for the middle value of such a column
+_LEAST_LAMBDA, _MOST_FACTOR = 0.2, 10  # between two stages of the drift
 _POWER_OF_TEN = 0.009  # in the logarithm, which lets tonf pass for 10 kN
-_LARGEST_RATIO = 0.05  # no story drifts by more of its height
 # What a limit may be, by the role of the column that it follows.
-_LIMIT_RANGES = {"theta": (0.01, 0.5), "eta_b": (common.TORSION_LIMIT,) * 2, "eta_k": (common.SOFT_STORY_LIMIT,) * 2}
+_LIMIT_RANGES = {
+    "theta": (0.01, LARGEST_THETA),
+    "eta_b": (common.TORSION_LIMIT,) * 2,
+    "eta_k": (common.SOFT_STORY_LIMIT,) * 2,
+}
 _LIMIT_RANGES |= dict.fromkeys(("drift", "effective_ratio", "ratio_max"), (0.001, 0.06))
 
 
@@ -100,7 +106,9 @@ def recognise(table: Table) -> None:
 def _heights(table: Table) -> None:
     for column in [] if table.having("height") else table.unknown:
         numbers = column.numbers
-        like_heights = any(min(numbers) / unit >= 2.2 and max(numbers) / unit <= 12 for unit in (1, 100, 1000))
+        like_heights = any(
+            min(numbers) / unit >= _LOWEST and max(numbers) / unit <= _TALLEST for unit in (1, 100, 1000)
+        )
         if like_heights and len(set(numbers)) <= max(2, len(numbers) // 2):
             _assign(height=column)
             return
@@ -120,7 +128,7 @@ def _utilisations(table: Table) -> None:
 
 def _theta(table: Table) -> None:
     for result, height in product(_may_be(table, "theta"), table.having("height")[:1]):
-        roles = ("drift_avg", "weight_sum", "shear") if 0 < result.typical < 0.5 else ("theta",)
+        roles = ("drift_avg", "weight_sum", "shear") if 0 < result.typical < LARGEST_THETA else ("theta",)
         for parts in product(*(_may_be(table, role, result) for role in roles)):
             if len({result, *parts}) < 4 or parts[1].typical < parts[0].typical:
                 continue
@@ -135,7 +143,7 @@ def _is_equal(result: Column, expected: Values) -> bool:
 
 
 def _eta_b(table: Table) -> None:
-    for result in (column for column in _may_be(table, "eta_b") if 1 <= column.typical < 3):
+    for result in (column for column in _may_be(table, "eta_b") if 1 <= column.typical < _MOST_ETA):
         for largest, average in product(_may_be(table, "drift_max", result), _may_be(table, "drift_avg", result)):
             if largest is not average and _is_equal(result, _rowwise(Span.over, _values(largest), _values(average))):
                 if features(table.titles[0]) & {"displacement", "any_drift"} == {"displacement"}:
@@ -153,9 +161,9 @@ def _neighbour_ratios(ratios: Values) -> Iterator[Values]:
 
 def _eta_k(table: Table) -> None:
     heights = [_values(column) for column in table.having("height")[:1]]
-    for result in (column for column in _may_be(table, "eta_k") if 0.3 < column.typical < 3):
+    for result in (column for column in _may_be(table, "eta_k") if _LEAST_ETA_K < column.typical < _MOST_ETA):
         drifts = [(c, _rowwise(Span.over, _values(c), h)) for h in heights for c in _may_be(table, "drift_avg", result)]
-        ratios = [column for column in _may_be(table, "ratio_avg", result) if column.typical < _LARGEST_RATIO]
+        ratios = [column for column in _may_be(table, "ratio_avg", result) if column.typical < LARGEST_RATIO]
         bases = [
             {"drift_avg": c, "ratio_avg": r}
             for c, over in drifts
@@ -181,14 +189,14 @@ def _drift(table: Table) -> None:
     for first, second in combinations(varying, 2):
         if first.role and second.role:
             continue
-        may_be_ratio = second.role is None and second in free_for(table, "drift") and second.typical < _LARGEST_RATIO
+        may_be_ratio = second.role is None and second in free_for(table, "drift") and second.typical < LARGEST_RATIO
         over_height = [_rowwise(Span.over, _values(first), height) for height in heights]
         is_ratio = "height" in DRIFT_STAGES.get(first.role or "", ())
         factor = _factor(_values(second), _values(first)) or 0
         roles: tuple[str, ...]
-        if is_ratio and may_be_ratio and 0.2 < factor <= 10:
+        if is_ratio and may_be_ratio and _LEAST_LAMBDA < factor <= _MOST_FACTOR:
             roles = ("drift", "effective_ratio")
-        elif not is_ratio and 0.99 < factor <= 10 and (second is not varying[-1] or not may_be_ratio):
+        elif not is_ratio and 1 - _EQUAL < factor <= _MOST_FACTOR and (second is not varying[-1] or not may_be_ratio):
             roles = ("effective",)
         elif (may_be_ratio or second.role) and any(_factor(_values(second), basis) for basis in over_height):
             roles = ("drift", "effective_ratio", "ratio_max")
@@ -208,7 +216,7 @@ def _by_title(table: Table, check: str) -> None:
     roles = RESULTS[check][:1] if check != "drift" else ("drift", "effective_ratio", "ratio_max")
     if table.having(*roles):
         return
-    low, high = (0.3, 5) if check in ("torsion", "soft_story") else (0, 0.5)
+    low, high = (0.3, 5) if check in ("torsion", "soft_story") else (0, LARGEST_THETA)
     for column in [column for column in free_for(table, roles[0]) if low < column.typical < high][-1:]:
         column.means(*roles, found_by="title")
 

@@ -221,8 +221,9 @@ def _lines(
         }
         if "limit" not in figures and (limit := _limit_in_words(table, columns, result, cells)):
             figures["limit"] = limit
-        if (own := cells.get(result.role or "")) and own.says_over is not None:
-            cells.setdefault("verdict", own)
+        for marked in filter(None, (cells.get("limit"), cells.get(result.role or ""))):
+            if marked.says_over is not None:
+                cells.setdefault("verdict", marked)
         label = labels.get("element") or labels.get("story") or next(iter(cells.values()))
         line = Line(story, stories.level(story, table), case or result.case or table.case, label, figures, cells)
         yield next(filter(None, map(words.direction_in, (direction, case, band))), None), band, line

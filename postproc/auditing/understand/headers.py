@@ -6,11 +6,25 @@ from postproc.auditing.read.cells import Cell, Sheet
 from postproc.auditing.understand import vocabulary as words
 from postproc.auditing.understand.blocks import Block
 from postproc.auditing.understand.relevance import drop_misfits
-from postproc.auditing.understand.roles import DIMENSIONS, DRIFT_STAGES, PARAMETERS, RESULTS
+from postproc.auditing.understand.roles import (
+    DIMENSIONS,
+    DRIFT_STAGES,
+    LARGEST_RATIO,
+    LARGEST_THETA,
+    PARAMETERS,
+    RESULTS,
+)
 from postproc.auditing.understand.tables import Column, Table, table_of
 from postproc.core.units import Dimension, unit_factor
 
 WIDEST = 100  # columns; a wider table is left as not understood
+_LARGEST_LIMIT = 0.1  # a smaller number under "κ" is the limit with κ in it
+_LEAST_AMPLIFICATION, _MOST_AMPLIFICATION = 2, 9  # R/I in Table 4.1, with room for rounding
+_SAME_FACTOR = 1.05  # how far one factor may seem to vary down two rounded columns
+_MOST_REPEATS = 6  # a story's row comes again for each direction and case
+_LEAST_RISE = 0.15  # of the lowest level: heights that differ by less are those of unequal stories
+_TWO_STORIES = 1.7  # the second floor's level over the first's, at least
+_GROWS, _STARTS_EQUAL = 1.5, 1.3  # a running sum over its parts: highest over lowest, and on the lowest story
 _RESULTS = {"drift", "theta", "eta_b", "eta_k", "limit", "verdict"}
 _DISPLACEMENT_OF = {"drift_max": "u_max", "drift_min": "u_min", "drift_avg": "u_avg"}
 
@@ -57,11 +71,7 @@ def _settle_labels(table: Table) -> None:
         texts = [text for text in column.texts if words.verdict_in(text) != "none"]
         if not texts:
             column.means(*(column.meanings or ("other",)))
-        elif all("bare_direction" in words.features(text) for text in texts) and (
-            column.role == "direction" or "verdict" not in found or "case" in found
-        ):
-            column.means("direction")
-        elif all("item_direction" in words.features(text) for text in texts):
+        elif _holds_directions(column, texts):
             column.means("direction")
         elif sum(words.verdict_in(text) is not None for text in texts) * 2 > len(texts):
             column.means("verdict")
@@ -75,10 +85,15 @@ def _settle_labels(table: Table) -> None:
             column.means("case")
         elif "verdict" in found or column.role in ("eta_b", "eta_k"):
             column.means("verdict")
-        elif column.role in ("drift", "effective_ratio", "theta") and not column.numbers:
-            column.means("verdict")  # so that its words are reported as unknown, and its stories not as missing
         elif column.role in (None, "other", "serial"):
             column.means(*(("other",) if column.role or "remark" in found else ()))
+
+
+def _holds_directions(column: Column, texts: list[str]) -> bool:
+    found = words.features(column.title)
+    may_be_crosses = column.role != "direction" and "verdict" in found and "case" not in found  # an X for "fails"
+    wanted = {"item_direction"} if may_be_crosses else {"item_direction", "bare_direction"}
+    return all(words.features(text) & wanted for text in texts)
 
 
 def _settle_story(table: Table) -> None:
@@ -104,15 +119,19 @@ def _settle_by_content(table: Table) -> None:
             column.means("other")  # an export's P under a lateral case, or its shear across the load
         elif column.role == "height" and _climbs(column.numbers):
             column.means("elevation")
-        elif column.role == "kappa" and column.typical < 0.1:
+        elif column.role == "kappa" and column.typical < _LARGEST_LIMIT:
             column.means("limit")
-        elif column.role == "amplification" and column.typical < 2 and "effective" not in words.features(column.title):
+        elif (
+            column.role == "amplification"
+            and column.typical < _LEAST_AMPLIFICATION
+            and "effective" not in words.features(column.title)
+        ):
             column.means("scale")
-        elif column.role == "live" and column.typical < 0.5 and not column.unit and not table.having("dead"):
+        elif column.role == "live" and column.typical < LARGEST_THETA and not column.unit and not table.having("dead"):
             column.means("theta")  # a Q stands in for the θ that a keyboard lacks
-        elif column.role in ("eta_above", "eta_below") and column.typical < 0.05:
+        elif column.role in ("eta_above", "eta_below") and column.typical < LARGEST_RATIO:
             column.means("other")  # the neighbour's own drift ratio
-        elif column.role == "lambda" and column.typical < 0.05:
+        elif column.role == "lambda" and column.typical < LARGEST_RATIO:
             column.means("drift")
         elif column.is_constant and column.header and column.header[-1] == "D":
             column.means("D")
@@ -138,15 +157,12 @@ def _climbs(numbers: list[float]) -> bool:
     """Whether these are heights above the base, and not those of the stories."""
     levels = sorted(set(numbers) - {0})
     steps = [upper - lower for lower, upper in pairwise(levels)]
-    return (
-        len(levels) > 1
-        and len(levels) * 6 >= len(numbers)
-        and min(steps) > 0.15 * levels[0]
-        and (
-            levels[-1] >= 1.7 * levels[0]
-            and (len(levels) > 3 or all(numbers.count(n) == numbers.count(levels[0]) for n in levels))
-        )
-    )
+    if not steps or len(levels) * _MOST_REPEATS < len(numbers):
+        return False
+    is_rising = min(steps) > _LEAST_RISE * levels[0] and levels[-1] >= _TWO_STORIES * levels[0]
+    # Of two or three heights, one is the typical story's and comes more often than the rest.
+    comes_evenly = all(numbers.count(level) == numbers.count(levels[0]) for level in levels)
+    return is_rising and (len(levels) > 3 or comes_evenly)
 
 
 def _settle_twins(table: Table) -> None:
@@ -184,12 +200,14 @@ def _ratios(column: Column, other: Column) -> list[float]:
 def _is_multiple(column: Column, other: Column) -> bool:
     """Whether one column is another times something like R/I."""
     ratios = _ratios(column, other)
-    return (
-        len(ratios) > 2 and column.unit == other.unit and 2 <= min(ratios) <= max(ratios) < min(1.05 * min(ratios), 9)
-    )
+    if len(ratios) < 3 or column.unit != other.unit:
+        return False
+    return min(ratios) >= _LEAST_AMPLIFICATION and max(ratios) < min(_SAME_FACTOR * min(ratios), _MOST_AMPLIFICATION)
 
 
 def _accumulates(total: Column, part: Column) -> bool:
     """Whether one column is like another's running sum: equal on the lowest story, and far above it higher up."""
     ratios = _ratios(total, part)
-    return bool(ratios) and max(ratios) > 1.5 * min(ratios) and (total.unit != part.unit or min(ratios) < 1.3)
+    return (
+        bool(ratios) and max(ratios) > _GROWS * min(ratios) and (total.unit != part.unit or min(ratios) < _STARTS_EQUAL)
+    )

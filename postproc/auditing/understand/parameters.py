@@ -20,7 +20,10 @@ _WITH_UNIT = re.compile(r"=?\s*(\d+(?:[.,]\d+)?)\s*(s|sn|sec|g|kN|tonf|ton|t)?")
 _PAIR = re.compile(r"(\w+)x ?[/,] ?\1y\s*[=:]\s*(\d+(?:[.,]\d+)?)\s*[/;]\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _SUMMED_MASS = re.compile(r"(?:Σ|sum) ?(?:u|m|kutle \w* ?|mass \w* ?)? ?([xy])r?\b")
 _EXACT = ("R", "D", "I", "Ch", "kappa", "zone", "be", "re", "gamma_e", "n")
-_REACH = 6
+_REACH = 6  # cells between a value and its label or its verdict
+_HEADING_ROWS = 12
+_LARGEST_SHARE = 1.5
+_WHOLE = 100.5  # per cent, with rounding
 _MEMBER_ROWS = 14  # Table 4.2 and its headers
 _LONGEST_RUN = 4  # one for each ground-motion level
 
@@ -34,6 +37,11 @@ class Stated:
     label: str = ""
     unit: str = ""
     verdict: Cell | None = None
+
+    @property
+    def share_unit(self) -> float:
+        """For a part of a whole, which may be given in per cent."""
+        return 0.01 if self.span.value > _LARGEST_SHARE else 1.0
 
 
 def stated(
@@ -96,7 +104,7 @@ def mass_sums(table: Table) -> Iterator[Stated]:
     for column in table.columns if any("mode" in words.features(one.title) for one in table.columns) else ():
         cells = [cell for cell in column.cells if cell and cell.number is not None]
         way = _SUMMED_MASS.search(words.plain(column.title))
-        if way and cells and column.numbers == sorted(column.numbers) and column.numbers[-1] <= 100.5:
+        if way and cells and column.numbers == sorted(column.numbers) and column.numbers[-1] <= _WHOLE:
             yield stated("modal_mass", cells[-1], cells[-1], "X" if way[1] == "x" else "Y", column.title)
 
 
@@ -157,7 +165,7 @@ def label_above(sheet: Sheet, cell: Cell) -> Cell | None:
 
 def _heading(sheet: Sheet, label: Cell, value: Cell) -> str:
     """The line that opens this part of a parameter block, such as "DD-3" or "X yönü"."""
-    for row in range(label.row - 1, max(-1, label.row - 12), -1):
+    for row in range(label.row - 1, max(-1, label.row - _HEADING_ROWS), -1):
         cells = sheet.across(row, range(label.column, value.column + 1))
         if len(cells) <= 1:
             return cells[0].text if cells else ""

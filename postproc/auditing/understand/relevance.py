@@ -76,7 +76,7 @@ def is_about_other_things(table: Table) -> bool:
 
 def seems_unrelated(table: Table) -> bool:
     """Too weak a sign to overrule a table's numbers, but enough for one that they have not shown to be a check."""
-    limits = {number for column in table.having("limit") for number in column.numbers}
+    limits = {number for column in table.having("limit", "least_force") for number in column.numbers}
     if is_named(table) or table.named_checks or table.having("aie", "be", "re") or limits & _DRIFT_LIMITS:
         return False
     has_other_title = bool(words.features(_titles(table)[0]) & {"of_members", "of_works"})

@@ -25,6 +25,8 @@ DIMENSIONS = {
 }
 RATIOS = ("ratio_max", "ratio_avg", "effective_ratio", "drift", "theta", "limit", "utilisation")
 COEFFICIENTS = ("eta_b", "eta_k", "eta_above", "eta_below", "d_bi", "eta_c", "beta_ii", "be", "re")
+# No story's drift over its height, and no θ, is larger. A column with more is another quantity.
+LARGEST_RATIO, LARGEST_THETA = 0.05, 0.5
 AREAS = ("area_columns", "area_walls", "area_infill", "area_sum")
 ROLES = (*LABELS, *DIMENSIONS, *RATIOS, *COEFFICIENTS, *AREAS, *PARAMETERS)
 

@@ -20,6 +20,7 @@ _SEISMIC = {"check", "symbol", "parameter"}
 _NEAR = 40  # rows
 _MOST_UNNAMED = 300  # rows: a longer table of stories that names no check lists members
 _HEADER_ROWS = 3
+_FEWEST_FIGURES = 3
 _END = 3  # rows without figures that end a table
 _CHECKED = {role for check in STORY_CHECKS for role in RESULTS[check]}
 _JUDGING = {"verdict", "limit", "drift", "theta", "eta_b", "eta_k", "effective_ratio"}
@@ -41,6 +42,15 @@ def _lowered(text: str) -> str:
 
 def _has_figures(row: Sequence[Any]) -> bool:
     return any(isinstance(value, int | float) or str(value)[-1:].isdigit() for value in row)
+
+
+def _is_wide(row: Sequence[Any]) -> bool:
+    return sum(value not in ("", None) for value in row) >= _FEWEST_FIGURES
+
+
+def _is_data(row: Sequence[Any]) -> bool:
+    """A list of parameters has fewer figures in a row."""
+    return sum(_has_figures([value]) for value in row) >= _FEWEST_FIGURES
 
 
 class Screening:
@@ -73,7 +83,13 @@ class Screening:
                     kept.update(range(index - _ABOVE, last + _BELOW))
                     near.update(range(last, last + _NEAR))
                     end = last
-        return {index for index in kept if 0 <= index < len(grid)}
+        kept = {index for index in kept if 0 <= index < len(grid)}
+        # The last rows of a table whose header was not kept would be read under another's title.
+        for index in sorted(kept):
+            is_cut_off = index > 0 and index - 1 not in kept and _is_wide(grid[index - 1])
+            if is_cut_off and _is_data(grid[index]) and not found[lines[index]]:
+                kept.remove(index)
+        return kept
 
 
 def _anchor(line: str) -> set[str]:

@@ -42,6 +42,10 @@ def names_in(table: Table) -> list[str]:
     return list({fold(name): name for name in names}.values())
 
 
+def _is_buried(name: str) -> bool:
+    return is_elevation(name) and (_rank(name) or 0) <= 0
+
+
 def _is_above_ground(name: str) -> bool:
     return story_kind(name) == "ground" or (
         name.startswith("+") and is_elevation(name) and (_rank(name) or 0) > _SUNKEN
@@ -109,7 +113,7 @@ class Stories:
             self._pair(own, basements, sum(story.role is Role.FOUNDATION for story in exported), gap)
         self.foundation = 0
         self.appendages = len(list(takewhile(lambda name: story_kind(name) == "appendage", reversed(self.names))))
-        named = sum(story_kind(name) == "basement" for name in self.names)
+        named = sum(story_kind(name) == "basement" or (not exported and _is_buried(name)) for name in self.names)
         self.basements = basements or named
         if basements and not exported:
             # The tables may begin above the declared basements, and their lowest rows must then not be excused.

@@ -32,18 +32,16 @@ def find_summaries(sheet: Sheet) -> Iterator[Summary]:
         if len(checks) != 1 or checks[0] not in STORY_CHECKS or words.features(label.text) & {"limit", "beta"}:
             continue
         cells = sheet.across(row, range(column, column + _WIDTH))
-        ends = [
-            n
-            for n, cell in enumerate(cells)
-            if n > 1
-            and cells[n - 1].number is not None
-            and words.checks_in(cell.text)
-            and not words.verdict_in(cell.text)
-        ]
-        cells = cells[: min(ends, default=None)]
+        # Another check's summary may follow in the same row.
+        ends = (n for n in range(2, len(cells)) if cells[n - 1].number is not None and _is_label(cells[n]))
+        cells = cells[: next(ends, None)]
         if summary := _summary(sheet, checks[0], label, cells):
             used.update(cells)
             yield summary
+
+
+def _is_label(cell: Cell) -> bool:
+    return bool(words.checks_in(cell.text)) and not words.verdict_in(cell.text)
 
 
 def _summary(sheet: Sheet, check: str, label: Cell, cells: list[Cell]) -> Summary | None:

@@ -15,7 +15,7 @@ _WEIGHED = ("weight", "weight_sum", "shear", "theta")
 # Another model of one building is stiffer or softer by less than this.
 _MOST_APART = 2.5
 _FEWEST_STORIES = 3
-_ROUNDING = 0.02
+_ROUNDING = 0.02  # how far one factor may seem to vary down a rounded column
 
 
 def _differences(slips: Sequence[Slip]) -> list[Slip]:

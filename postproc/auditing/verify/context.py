@@ -16,6 +16,7 @@ from postproc.core.memo import remembered
 from postproc.core.units import G
 
 _DRIFT_OF = {"ratio_avg": "drift_avg", "ratio_max": "drift_max"}
+_FIRST_FLOOR = (2, 8)  # m: elevations that can be measured from the base, and not from the sea
 _DEEPEST_BASE = 1.5  # m: how far below ±0.00 the lowest story may begin
 
 
@@ -154,10 +155,8 @@ def edges(series: Series, line: Line) -> list[Span]:
     held = [span for role in ("drift_max", "drift_edge", "drift_min") if (span := line.held(role))]
     if line.held("drift_edge") and line.held("drift_min"):
         return held[-2:]
-    if (
-        len(held) == 2
-        and not line.figures[next(role for role in ("drift_max", "drift_edge") if role in line.figures)].implied
-    ):
+    first = line.figures.get("drift_max") or line.figures.get("drift_edge")
+    if len(held) == 2 and first and not first.implied:
         # Δmax is held as a magnitude, so Δmin is turned the same way.
         signed = line.cells.get("drift_max")
         return [held[0].scaled(-1 if signed and (signed.number or 0) < 0 else 1), held[1]]
@@ -178,13 +177,8 @@ def imply(series: Series) -> None:
             if "u_avg" in line.figures:
                 average, origin = difference(series, "u_avg", line), "u_avg"
             _add(line, "drift_avg", average.magnitude() if average else None, origin)
-        if both := [span for role in ("eta_above", "eta_below") if (span := line.held(role)) and span.value]:
-            _add(
-                line,
-                "eta_k",
-                greatest(both),
-                max(("eta_above", "eta_below"), key=lambda role: (line.held(role) or ZERO).value),
-            )
+        if sides := {role: span for role in ("eta_above", "eta_below") if (span := line.held(role)) and span.value}:
+            _add(line, "eta_k", greatest(sides.values()), max(sides, key=lambda role: sides[role].value))
     if series.check == "soft_story":
         series.result = "eta_k"
 
@@ -196,7 +190,7 @@ def _imply_storey(series: Series, line: Line) -> None:
     if (line.level or 0) > 1:
         rise = difference(series, "elevation", line)
         _add(line, "height", rise.magnitude() if rise else None, "elevation")
-    elif (elevation := line.held("elevation")) and 2 < elevation.value < 8:
+    elif (elevation := line.held("elevation")) and _FIRST_FLOOR[0] < elevation.value < _FIRST_FLOOR[1]:
         _add(line, "height", elevation._replace(high=elevation.high + _DEEPEST_BASE), "elevation")
 
 

@@ -17,7 +17,7 @@ from postproc.model import DIRECTIONS
 
 # By how much another case must be worse to be an error. θ and ηki hardly depend on the eccentricity.
 _WORSE = {"drift": 0.01, "torsion": 0.01, "second_order": 0.05, "soft_story": 0.05}
-_NOTICEABLE = 0.01
+_NOTICEABLE = 0.01  # and to be noted
 _FROM_ANALYSIS = {"drift_max", "drift_avg", "ratio_max"}
 
 
@@ -36,6 +36,8 @@ def verify_checks(context: Context, all_series: Sequence[Series]) -> None:
 
 
 def verify_stories(context: Context, series: Series, all_series: Sequence[Series]) -> None:
+    if not series.has(series.result):
+        return  # its column was not understood
     fuller = (other for other in all_series if other.check == series.check and len(other.lines) > 1)
     if len(series.lines) == 1 and any(series.direction in (None, other.direction) for other in fuller):
         return  # the governing story, shown once more

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from postproc.auditing.rounding import ONE, Span, carried, exact, greatest
+from postproc.auditing.rounding import G_ALLOWANCE, ONE, Span, carried, exact, greatest
 from postproc.auditing.understand.claims import Figure, Line, Series
 from postproc.auditing.verify.context import Context, View
 from postproc.auditing.verify.faults import Fault
@@ -15,7 +15,7 @@ from postproc.model import DIRECTIONS
 from postproc.project.schema import Element
 from postproc.verdicts.result import Check
 
-_ALLOWANCE = 0.01
+_ALLOWANCE = 0.01  # a sheet works from a rounded period, which Eq 6.2 squares
 _IN_ANY_UNIT = [Option(ONE), *UNIT_SLIPS]
 
 
@@ -61,7 +61,7 @@ def _by_export(context: Context, series: Series) -> bool:
 
 def _mass(line: Line) -> Span | None:
     weight = line.held("weight")
-    return line.held("mass") or (weight.scaled(1 / G).widened(0.001) if weight else None)
+    return line.held("mass") or (weight.scaled(1 / G).widened(G_ALLOWANCE) if weight else None)
 
 
 def _shown(role: str, line: Line, corrected: bool) -> Span | None:

@@ -11,9 +11,10 @@ from postproc.auditing.understand.tables import Table
 from postproc.auditing.verify import readings
 from postproc.auditing.verify.context import Context
 from postproc.auditing.verify.faults import Ledger
+from postproc.auditing.verify.hypotheses import HALF_SIGN, PLAIN_SIGN
 
 # A sign is worth 1 where it is plain, and a half where a free factor, a mistake or a loose word had to be assumed.
-_ENOUGH = 1.5
+_ENOUGH = PLAIN_SIGN + HALF_SIGN
 # Any table of stories may hold these rightly.
 _NO_SIGN = ("height", "weight", "weight_sum", "utilisation")
 
@@ -33,7 +34,7 @@ def unproven_checks(context: Context, table: Table) -> dict[str, bool]:
         check for check, worth in signs.items() if worth >= _ENOUGH and not _is_belied(trial.ledger, by_check[check])
     ]
     # A table that is shown to hold one check needs no more than one sign of another.
-    return {check: worth >= 1 for check, worth in signs.items() if not proven or worth < 1}
+    return {check: worth >= PLAIN_SIGN for check, worth in signs.items() if not proven or worth < PLAIN_SIGN}
 
 
 def _agreed(ledger: Ledger, group: Sequence[Series]) -> dict[str, float]:
@@ -51,20 +52,18 @@ def _is_belied(ledger: Ledger, group: Sequence[Series]) -> bool:
     first, agreed = group[0], _agreed(ledger, group)
     if relevance.is_named(first.table) or first.check not in STORY_CHECKS:
         return False
-    follows = any(worth >= 1 for role, worth in agreed.items() if role != "limit")
-    is_plain = follows and (_is_hinted(first) or agreed.get("limit", 1) >= 1)
+    follows = any(worth >= PLAIN_SIGN for role, worth in agreed.items() if role != "limit")
+    is_plain = follows and (_is_hinted(first) or agreed.get("limit", PLAIN_SIGN) >= PLAIN_SIGN)
     # θ follows from four columns, which no other table does by chance.
     return not all(agreed.values()) or not (is_plain or "theta" in agreed)
 
 
 def _signs(ledger: Ledger, group: Sequence[Series]) -> float:
     table, check, agreed = group[0].table, group[0].check, _agreed(ledger, group)
-    named = 1 if relevance.is_named(table) else 0.5 if _is_hinted(group[0]) else 0
+    named = PLAIN_SIGN if relevance.is_named(table) else HALF_SIGN if _is_hinted(group[0]) else 0
     follows = max((worth for role, worth in agreed.items() if role != "limit"), default=0)
     if check not in STORY_CHECKS:  # these have no limit, but formulas that nothing else follows by chance
-        return (
-            _ENOUGH
-            if follows and (named or check != "joint_gap")
-            else named + 0.5 * all(slip.series not in group for slip in ledger.slips)
-        )
+        if follows and (named or check != "joint_gap"):
+            return _ENOUGH
+        return named + HALF_SIGN * all(slip.series not in group for slip in ledger.slips)
     return named + follows + agreed.get("limit", 0)

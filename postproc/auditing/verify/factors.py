@@ -21,7 +21,7 @@ from postproc.project.schema import Project
 _ANY_LAMBDA, _ANY_AMPLIFICATION = Span(0.45, 0.2, 0.9), Span(6, 1.3, 8)
 _SITE_ALLOWANCE = 0.005  # AFAD rounds the site coefficient before it multiplies
 _THIRD_DECIMAL = 0.0005
-_PERIOD_ALLOWANCE = 0.01
+_PERIOD_ALLOWANCE = 0.01  # periods are typed to two or three decimals
 _OTHER_PERIOD = 0.10  # within this, a period may be Rayleigh's where ours is a mode's
 
 

@@ -14,10 +14,12 @@ from postproc.core.frozen import frozen
 
 Formula: TypeAlias = Callable[[Line, bool], Span | None]
 
-MAJORITY = 0.6
+MAJORITY = 0.6  # of a column's rows: the others may hold a second mistake
+PLAIN_SIGN, HALF_SIGN = 1.0, 0.5
 # A hypothesis that explains only a few rows must match them this closely, or it may be chance.
 _SHARP = 0.02
 _EXACT = 0.002  # and one that explains a single row, this closely
+# What a row adds to a reading's score, where a plain fit adds 1.
 _WORTH = {"hypothesis": 0.7, "free": 0.5, "tentative": 0.4, "unit": 0.4}
 # A larger one of these makes the building look better.
 _FAVOURABLE = ("limit", "height", "re")
@@ -125,7 +127,8 @@ def fit(
     wrong = {line for line in compared if not any(line in trial.hits for trial in right)}
     trials += _trials(claims, [way for way in ways if way.fault and wrong], options, is_corrected)
     guesses = [_tried(trial, claims) for trial in trials if trial.faults and wrong]
-    explained = _explain(wrong, guesses, claims, len(compared))
+    is_uniform = wrong == compared and bool(right) and _is_one_factor(right[0], claims)
+    explained = _explain(wrong, guesses, claims, len(compared), only_general=is_uniform)
     if not compared or (tentative and len(compared) - len(wrong) + len(explained) < MAJORITY * len(compared)):
         return False
     # Another unit explains anything that a slip in units does, and better.
@@ -136,8 +139,7 @@ def fit(
     ledger.score += worth * (len(compared) - len(wrong) + named)
     plain = 0 if right[0].free else len(compared) - len(wrong)
     assumed = len(compared) - len(wrong) + sum(faults[-1].cause != "unit_mismatch" for faults in explained.values())
-    is_exported = otherwise == "differs_from_export" and len(compared) > 2
-    proof = 1 + 0.5 * is_exported if plain * 2 >= len(compared) else 0.5 * (assumed * 2 >= len(compared))
+    proof = _proof(plain, assumed, len(compared), is_exported=otherwise == "differs_from_export")
     known = ledger.agreed.setdefault(series, {})
     known[role] = max(proof, known.get(role, 0))
     for line in (line for line in series.lines if line in compared):
@@ -157,6 +159,14 @@ def fit(
     return True
 
 
+def _proof(plain: int, assumed: int, count: int, is_exported: bool) -> float:
+    """How far a column shows its table to be a check (see `evidence`). Of its `count` rows, `plain` follow as they
+    stand, and `assumed` do if a mistake or a free factor is granted."""
+    if plain * 2 >= count:
+        return PLAIN_SIGN + HALF_SIGN * (is_exported and count > 2)
+    return HALF_SIGN if assumed * 2 >= count else 0
+
+
 def _with_one_factor(trials: list[_Trial]) -> list[_Trial]:
     """Of the values that a factor may rightly have, the rows of one case all use the same."""
     hits: dict[tuple[str, int], set[Line]] = defaultdict(set)
@@ -169,14 +179,22 @@ def _with_one_factor(trials: list[_Trial]) -> list[_Trial]:
     ]
 
 
+def _is_one_factor(right: _Trial, claims: dict[Line, Span]) -> bool:
+    """Whether every row is off alike. A hypothesis that gives only some of them then does so by chance."""
+    ratios = [claims[line].over(held) for line, (held, _) in right.bases.items()]
+    return len(ratios) > 2 and max(one.low for one in ratios) <= min(one.high for one in ratios)
+
+
 def _explain(
-    wrong: set[Line], guesses: list[_Trial], claims: dict[Line, Span], count: int
+    wrong: set[Line], guesses: list[_Trial], claims: dict[Line, Span], count: int, only_general: bool
 ) -> dict[Line, tuple[Fault, ...]]:
     explained: dict[Line, tuple[Fault, ...]] = {}
     for trial in sorted(guesses, key=lambda trial: (-len(trial.hits), trial.rarity)):
         lines = (trial.hits & wrong) - explained.keys()
         is_general = len(trial.hits) >= MAJORITY * count and not explained
         is_sharp = all(_width(claims[line]) + _width(trial.expected(line)) < _SHARP for line in lines)
+        if only_general and not is_general:
+            continue
         if trial.faults[0].cause == "row_shifted" and len(lines) == 1:
             is_general = all(_width(claims[line]) + _width(trial.expected(line)) < _EXACT for line in lines)
         if is_general or (is_sharp and len(trial.faults) == 1 and not trial.free and len(lines) > 1):

@@ -10,7 +10,7 @@ from postproc.auditing.understand.vocabulary import features
 from postproc.auditing.verify.context import Context, View, difference, edges, ways
 from postproc.auditing.verify.faults import Fault
 from postproc.auditing.verify.hypotheses import Option, Way, fit, flatters
-from postproc.auditing.verify.references import OF_CASE, Reference, case_key
+from postproc.auditing.verify.references import EXPORT_ALLOWANCE, OF_CASE, Reference, case_key
 from postproc.model import DIRECTIONS, Kind
 
 _USED = {
@@ -24,6 +24,8 @@ _USED = {
 APART = 0.05
 # Axial forces hold a part of the columns that the floor masses do not.
 _AXIAL_ALLOWANCE = 0.15
+_LIGHTEST_STORY = 0.25  # of the average one
+_TWO_STORIES = 1.5  # weigh at least this much of the upper one
 _LIVE_SHARES = (0.3, 0.6, 0.8)  # Table 4.3
 # Spectrum results may be raised by a βtE of the consultant's own finding.
 OWN_SCALE = Option(Span(1.25, 1, 4), (Fault("own_scale"),), free=True, rarity=1.5)
@@ -175,7 +177,7 @@ def displacement(view: View, role: str, line: Line) -> Span | None:
     """The floor's largest or average displacement: the export's own, or the sum of the drifts below."""
     exported = view.get("u_max", line.level) if role == "drift_max" and view.source and not view.source.series else None
     found = [span for span in (exported, view.total(role, line.level)) if span]
-    return hull(*found).widened(0.002) if found else None
+    return hull(*found).widened(EXPORT_ALLOWANCE) if found else None
 
 
 def _peak_difference(view: View, role: str, line: Line) -> Span | None:
@@ -221,26 +223,10 @@ def _against_own(context: Context, series: Series, role: str, is_exported: bool)
         return
     ledger = context.ledger
     if role == "ratio_avg" and series.has("drift_avg"):
-        fit(
-            ledger,
-            series,
-            role,
-            list(
-                ways(
-                    context, series, lambda view, line: _per_height(view, role, line, view.get("drift_avg", line.level))
-                )
-            ),
-            [Option(ONE), *UNIT_SLIPS],
-        )
+        own = ways(context, series, lambda view, line: _per_height(view, role, line, view.get("drift_avg", line.level)))
+        fit(ledger, series, role, list(own), [Option(ONE), *UNIT_SLIPS])
     elif role == "drift_avg" and series.has("drift_min"):
-        average = Way(
-            lambda line, _: (
-                summed(pair).scaled(0.5).magnitude()
-                if len(pair := edges(series, line)) == 2 and "drift_max" not in line.faulty
-                else None
-            )
-        )
-        fit(ledger, series, role, [average], tentative=True)
+        fit(ledger, series, role, [Way(lambda line, _: _between_edges(series, line))], tentative=True)
     elif role in ("drift_max", "drift_avg") and not is_exported:
         # Displacements may be those of another point, such as the mass centre.
         fit(
@@ -251,6 +237,11 @@ def _against_own(context: Context, series: Series, role: str, is_exported: bool)
             tentative=True,
             heeded=lambda claimed, own: abs(claimed.value - own.value) > APART * own.value,
         )
+
+
+def _between_edges(series: Series, line: Line) -> Span | None:
+    pair = edges(series, line)
+    return summed(pair).scaled(0.5).magnitude() if len(pair) == 2 and "drift_max" not in line.faulty else None
 
 
 def _cumulative(context: Context, series: Series) -> None:
@@ -270,12 +261,9 @@ def _cumulative(context: Context, series: Series) -> None:
         )
         return
     sums = [span.value for line in series.lines if (span := line.held("weight_sum"))]
-    if (
-        len(sums) > 2
-        and not context.building
-        and not is_cumulative(sums)
-        and sums[0] < max(2, len(sums) / 2) * sums[-1]
-    ):
+    # On the lowest story, a sum is at least half the top story's weight for each story.
+    is_too_light = len(sums) > 2 and sums[0] < max(2, len(sums) / 2) * sums[-1]
+    if is_too_light and not context.building and not is_cumulative(sums):
         for index, line in enumerate(series.lines[:-1]):
             if "weight_sum" in line.figures:
                 right = line.truth["weight_sum"] = summed(
@@ -288,5 +276,5 @@ def _cumulative(context: Context, series: Series) -> None:
 def is_cumulative(values: list[float]) -> bool:
     """Whether weights, from the lowest story up, fall as sums do. One step may be a slip."""
     steps = [lower - upper for lower, upper in pairwise(values)]
-    small = sum(step < 0.25 * values[0] / len(values) for step in steps)
-    return bool(steps) and small <= len(steps) // 3 and values[0] > 1.5 * values[-1]
+    small = sum(step < _LIGHTEST_STORY * values[0] / len(values) for step in steps)
+    return bool(steps) and small <= len(steps) // 3 and values[0] > _TWO_STORIES * values[-1]

@@ -6,12 +6,13 @@ from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.verify.base_shear import building_height
 from postproc.auditing.verify.context import Context, View
 from postproc.auditing.verify.faults import Fault, Slip
+from postproc.auditing.verify.hypotheses import HALF_SIGN
 from postproc.codes.rules import JointRule
 from postproc.core.units import Dimension, unit_factor
 
 # Some offices count only whole steps of 3 m, or interpolate. A gap is too small if it is so by every such reading.
 _STEP = 2.999  # m
-_ALLOWANCE = 0.01
+_ALLOWANCE = 0.01  # gaps are rounded to the millimetre
 
 
 def is_below_least(rule: JointRule, gap: float, height: float) -> bool:
@@ -40,7 +41,7 @@ def verify(context: Context, series: Series) -> None:
         if rule is None or height is None:
             continue
         context.ledger.recomputed.add(series)
-        context.ledger.agreed.setdefault(series, {})["gap"] = 0.5
+        context.ledger.agreed.setdefault(series, {})["gap"] = HALF_SIGN
         shift = line.held("u_avg") or line.held("u_max")
         alpha = rule.alpha(known[0].value, factors.project.joint.aligned is not False) if known else 0
         needed = rule.gap(alpha, abs(shift.value), 0) if shift else 0

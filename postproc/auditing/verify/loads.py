@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from postproc.auditing.rounding import ONE, ZERO, Span, carried, exact, hull, summed
+from postproc.auditing.rounding import G_ALLOWANCE, ONE, ZERO, Span, carried, exact, hull, summed
 from postproc.auditing.understand.claims import Figure, Line, Series
 from postproc.auditing.understand.vocabulary import story_kind
 from postproc.auditing.verify.base_shear import HEAVIEST_APPENDAGE, WRONG, code_shears
@@ -101,14 +101,8 @@ def _total(context: Context, series: Series, lines: list[Line], top: float, code
     # With or without ΔFN the forces have the same shape; only the code's total tells which was meant.
     candidates = [forces.scaled(1 / (1 - top)), forces]
     fitting = [span for option in codes for span in candidates if span.meets(option.span)]
-    shares_top = _holds_top_force(context, series, lines)
-    best = (
-        forces
-        if shares_top
-        else min(
-            fitting, key=lambda span: min(abs(span.value - one.span.value) for one in codes), default=candidates[0]
-        )
-    )
+    nearest = min(fitting, key=lambda span: min(abs(span.value - one.span.value) for one in codes), default=None)
+    best = forces if _holds_top_force(context, series, lines) else nearest or candidates[0]
     return replace(lines[0].figures["force"], span=best, implied=True)
 
 
@@ -142,9 +136,9 @@ def _shears(context: Context, series: Series, lines: list[Line], top: Span, tota
     def corrected(line: Line) -> Span | None:
         return summed(other.true("force") or ZERO for other in lines[lines.index(line) :]) if line in lines else None
 
-    is_whole = (above(lines[0], ZERO) or ZERO).meets(total) or not (corrected(lines[0]) or ZERO).widened(0.001).meets(
-        total.minus(top)
-    )
+    is_whole = (above(lines[0], ZERO) or ZERO).meets(total) or not (corrected(lines[0]) or ZERO).widened(
+        G_ALLOWANCE
+    ).meets(total.minus(top))
     extra = ZERO if is_whole else top
     right = Way(lambda line, fix: summed([extra, span]) if fix and (span := corrected(line)) else above(line, extra))
     roof = len(context.stories) - context.stories.appendages

@@ -17,8 +17,8 @@ from postproc.core.tracing import now
 from postproc.model import DIRECTIONS, Direction
 from postproc.verdicts.result import Check, Status
 
-_ALLOWANCE = 0.01
-_MASS_ALLOWANCE = 0.005
+_ALLOWANCE = 0.01  # βtE is typed to two decimals
+_MASS_ALLOWANCE = 0.005  # and so is a mass ratio
 
 
 def _result(context: Context, check: str, direction: Direction | None) -> Check | None:
@@ -105,7 +105,7 @@ def _beta(context: Context, direction: Direction) -> Iterator[Slip]:
 
 
 def _as_share(one: Stated) -> Span:
-    return one.span.scaled(0.01) if one.span.value > 1.5 else one.span
+    return one.span.scaled(one.share_unit)
 
 
 def short_of_mass(context: Context, direction: Direction) -> Stated | None:

@@ -41,7 +41,7 @@ def verify_walls(context: Context) -> Iterator[Slip]:
         one, walls, whole = (_own(context, name, way) for name in ("wall_share", "wall_moment", "total_moment"))
         if one is None:
             continue
-        unit = 0.01 if one.span.value > 1.5 else 1.0
+        unit = one.share_unit
         held, true = one.span.scaled(unit), one.span.value * unit
         fault = None
         if walls and whole and not held.meets((ratio := walls.span.over(whole.span)).widened(_ALLOWANCE)):

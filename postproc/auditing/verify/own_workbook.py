@@ -17,7 +17,7 @@ from postproc.auditing.verify.faults import Compared, Fault, Slip
 from postproc.core.tracing import now
 from postproc.model import DIRECTIONS
 
-_SAME = 1e-6
+_SAME = 1e-6  # a spreadsheet program recalculates to about this
 _NAMES = {"importance": "I", "r_x": "R", "r_y": "R", "d_x": "D", "d_y": "D", "lambda": "lambda", "kappa": "kappa"}
 _NAMES |= {name + level: name + level for name in ("sds", "sd1") for level in ("", "_dd3")}
 
@@ -33,15 +33,13 @@ def _tokens(formula: str) -> list[Any]:
         items = Tokenizer(re.sub(r"\b(TRUE|FALSE)\(\)", r"\1", formula)).items
     except TokenizerError:
         return [formula]
-    return [
-        f"{float(token.value):.12g}"
-        if token.subtype == Token.NUMBER
-        else token.value
-        if token.subtype == Token.TEXT
-        else re.sub(r"[$']", "", token.value).upper()
-        for token in items
-        if token.type != Token.WSPACE
-    ]
+    return [_normalised(token) for token in items if token.type != Token.WSPACE]
+
+
+def _normalised(token: Token) -> str:
+    if token.subtype == Token.NUMBER:
+        return f"{float(token.value):.12g}"
+    return token.value if token.subtype == Token.TEXT else re.sub(r"[$']", "", token.value).upper()
 
 
 def _holds(cell: Cell | None, value: Any) -> bool:
@@ -56,13 +54,8 @@ def _holds(cell: Cell | None, value: Any) -> bool:
 
 def _slip(fault: Fault, written: record.Written, cell: Cell | None) -> Slip:
     place = cell or Cell(written.sheet, written.row, written.column, None)
-    claimed = (
-        place.formula
-        if place.formula and place.formula != written.formula
-        else place.value
-        if isinstance(place.value, float)
-        else place.text or "—"
-    )
+    held = place.value if isinstance(place.value, float) else place.text or "—"
+    claimed = place.formula if place.formula and place.formula != written.formula else held
     direction = next((way for way in DIRECTIONS if way == written.direction), None)
     return Slip(fault, written.check, direction, place, claimed, written.value, written.story)
 

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 from typing import TypeAlias
 
-from postproc.auditing.rounding import ONE, Span, carried, exact, greatest, summed
+from postproc.auditing.rounding import G_ALLOWANCE, ONE, Span, carried, exact, greatest, summed
 from postproc.auditing.understand.claims import Line, Series
 from postproc.auditing.verify.context import Context, View, shifted_ways, ways
 from postproc.auditing.verify.factors import mistake
@@ -79,9 +79,7 @@ def _result(
             for cause, rule in rules
             for way in ways(context, series, rule, cause, sources=sources, source_only=True)
         ]
-        found += [way for way in exported if not (is_complete and way.fault)] + [
-            way for way in exported if is_complete and way.fault == Fault("eta_from_displacements")
-        ]
+        found += [way for way in exported if not is_complete or way.fault in (None, Fault("eta_from_displacements"))]
     found += shifted_ways(context, series, right[0], _INPUTS.get(role, ())) if is_complete else ()
     if is_complete or context.exported:
         is_compared = fit(
@@ -112,7 +110,7 @@ def verify_theta(context: Context, series: Series) -> None:
         option.span for option in context.factors.options("amplification", series.direction)[:1] if not option.free
     ]
     options = [Option(ONE), *(mistake(span, "theta_amplified") for span in amplified), *UNIT_SLIPS]
-    options += [mistake(exact(factor).widened(0.001), "unit_mismatch", 2) for factor in (G, 1 / G)]
+    options += [mistake(exact(factor).widened(G_ALLOWANCE), "unit_mismatch", 2) for factor in (G, 1 / G)]
     _result(context, series, "theta", [theta], mistakes, options)
     verify_limit(context, series, theta_limits(context.factors, series.direction))
     _beta_column(context, series)

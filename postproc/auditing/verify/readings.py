@@ -32,7 +32,11 @@ _RULES: dict[str, Callable[[Context, Series], None]] = {
 }
 # What a header's less likely meaning must gain per row: more than a hypothesis turned into a clean fit does.
 _DOUBT = 0.35
-_AGREES = 0.001
+_SLIGHT_DOUBT = 0.25  # of that
+_LARGEST_FRACTION = 0.06  # a larger drift ratio is in per cent or per mille
+_HEAVIEST_FLOOR = 20_000  # t: a larger mass is in kg
+_LEAST_STEP = 0.2  # of the average one: how much a displacement grows from floor to floor
+_AGREES = 0.001  # with the full check
 _SHARP = 0.02  # a value that is rounded more coarsely may agree by chance
 _METRIC = [LENGTHS[name] for name in ("m", "mm", "cm")]
 # What is plausible, in m.
@@ -86,14 +90,10 @@ def _acquit(context: Context, series: Series) -> None:
 def _family(column: Column) -> str:
     """Columns that state no unit are taken to share it with their family."""
     role = column.role or ""
-    if DIMENSIONS.get(role) is Dimension.LENGTH:
-        return (
-            role
-            if role in _RANGES
-            else "displacement"
-            if role.startswith("u_") or role in ("effective", "service_drift")
-            else "drift"
-        )
+    if role in (*DISPLACEMENTS, "effective", "service_drift"):
+        return "displacement"
+    if DIMENSIONS.get(role) is Dimension.LENGTH and role not in _RANGES:
+        return "drift"
     return "ratio" if role in RATIOS else role
 
 
@@ -102,19 +102,13 @@ def _stated_factor(column: Column) -> float | None:
     if role not in DIMENSIONS:
         return part_of_one(unit) or (unit_factor(unit, Dimension.LENGTH) if role == "limit" else None)
     dimension = DIMENSIONS[role]
-    if (
-        dimension is Dimension.FORCE
-        and (mass := unit_factor(unit, Dimension.MASS))
-        and not unit_factor(unit, dimension)
-    ):
+    if factor := unit_factor(unit, dimension):
+        return factor
+    if dimension is Dimension.FORCE and (mass := unit_factor(unit, Dimension.MASS)):
         return mass * G
-    if (
-        dimension is Dimension.MASS
-        and (weight := unit_factor(unit, Dimension.FORCE))
-        and not unit_factor(unit, dimension)
-    ):
+    if dimension is Dimension.MASS and (weight := unit_factor(unit, Dimension.FORCE)):
         return weight / G
-    return unit_factor(unit, dimension)
+    return None
 
 
 def _factors(table: Table, column: Column) -> list[float]:
@@ -128,11 +122,11 @@ def _factors(table: Table, column: Column) -> list[float]:
     if stated:
         return [stated]
     if role in DRIFT_STAGES or role == "ratio_avg":
-        return [0.01, 0.001] if column.typical > 0.06 else [1.0, 0.01]
+        return [0.01, 0.001] if column.typical > _LARGEST_FRACTION else [1.0, 0.01]
     is_element = bool(table.having("element_force"))
     return {
         Dimension.FORCE: [FORCES[name] for name in (("N", "kN", "kgf") if is_element else ("kN", "tonf"))],
-        Dimension.MASS: [0.001, 1.0] if is_element or column.typical > 20_000 else [1.0, G],
+        Dimension.MASS: [0.001, 1.0] if is_element or column.typical > _HEAVIEST_FLOOR else [1.0, G],
         Dimension.ACCELERATION: [1.0, G, 0.001],
     }.get(DIMENSIONS.get(role), [1.0])  # type: ignore[arg-type]
 
@@ -146,21 +140,19 @@ def set_units(table: Table) -> None:
 
 def _is_sum(table: Table, column: Column) -> bool:
     count = len(set(table.having("story")[0].texts)) if table.having("story") else 0
-    numbers = column.numbers[:: 2 if column.numbers[:1] == column.numbers[1:2] and len(column.numbers) > count else 1][
-        :count
-    ]
-    return (
-        bool(table.having("theta"))
-        and not table.having(column.meanings[1])
-        and (inputs.is_cumulative(numbers) or inputs.is_cumulative(numbers[::-1]))
-    )
+    is_doubled = column.numbers[:1] == column.numbers[1:2] and len(column.numbers) > count  # a row for X, one for Y
+    numbers = column.numbers[:: 2 if is_doubled else 1][:count]
+    is_needed = bool(table.having("theta")) and not table.having(column.meanings[1])
+    return is_needed and (inputs.is_cumulative(numbers) or inputs.is_cumulative(numbers[::-1]))
 
 
 def _doubt(column: Column) -> float:
     if column.role is None or column.role in column.meanings[:1]:
         return 0
     # "Drift" without a unit is as often a ratio as a length.
-    return 0.25 if column.meanings and not column.unit and _AS_RATIO.get(column.meanings[0]) == column.role else 1
+    return (
+        _SLIGHT_DOUBT if column.meanings and not column.unit and _AS_RATIO.get(column.meanings[0]) == column.role else 1
+    )
 
 
 def _score(context: Context, table: Table) -> float:
@@ -255,7 +247,9 @@ def _prefer_displacements(context: Context, table: Table) -> None:
         for role, column in series.columns.items():
             shift = next((other for other in column.meanings[1:] if other in DISPLACEMENTS), None)
             values = [abs(span.value) for line in series.lines if (span := line.held(role))]
-            is_growing = len(values) > 3 and all(b - a > 0.2 * values[-1] / len(values) for a, b in pairwise(values))
+            is_growing = len(values) > 3 and all(
+                b - a > _LEAST_STEP * values[-1] / len(values) for a, b in pairwise(values)
+            )
             if shift and is_growing and _SMALL_D.match("".join(column.header[-1:])) and not table.having(shift):
                 column.means(shift, *(other for other in column.meanings if other != shift))
                 column.factor = _factors(table, column)[0]
@@ -268,10 +262,11 @@ def _is_open(context: Context, table: Table) -> bool:
     for series in found:
         verify(trial, series)
     lacks_unit = any(_family(column) == "drift" and not column.unit for column in table.columns)
-    doubts = [slip for slip in trial.ledger.slips if slip.line and slip.line.faulty != {"limit"}] or (
-        trial.ledger.slips and table.having("effective_ratio", "ratio_max")
-    )
-    return bool(doubts or table.unknown or lacks_unit) or any(series not in trial.ledger.recomputed for series in found)
+    has_wrong_value = any(slip.line and slip.line.faulty != {"limit"} for slip in trial.ledger.slips)
+    # A ratio that is taken for the wrong stage shows only in its limit.
+    may_be_other_stage = bool(trial.ledger.slips and table.having("effective_ratio", "ratio_max"))
+    is_untested = any(series not in trial.ledger.recomputed for series in found)
+    return has_wrong_value or may_be_other_stage or lacks_unit or is_untested or bool(table.unknown)
 
 
 def _find_direction(context: Context, table: Table) -> None:

@@ -20,7 +20,7 @@ from postproc.core.tracing import now
 from postproc.model import DIRECTIONS
 from postproc.verdicts.result import Check, Status
 
-_APART = 0.02
+_APART = 0.02  # a smaller difference that changes no verdict is not worth a note
 # Mistakes after which the drifts are scaled too little.
 _UNDERSCALING = ("base_shear_wrong", "minimum_force_omitted", "period_cap_omitted", "gamma_wrong", "scaling_wrong")
 _RULES = ("method_not_allowed", "system_not_allowed", "r_not_lowered", "stiffness_too_high", "live_share_low")

@@ -13,8 +13,8 @@ from postproc.model import Direction, Kind, Profile, Response, StoryModel
 from postproc.study.loads import Loading
 
 # Exports hold drift ratios to six decimals, and two of their tables may give one drift slightly apart.
-_RATIO_STEP, _ALLOWANCE = 1e-6, 0.002
-_FORCE_STEP = 0.005
+_RATIO_STEP, EXPORT_ALLOWANCE = 1e-6, 0.002
+_FORCE_STEP, _HEIGHT_STEP = 0.005, 0.001  # kN and m
 OF_CASE = ("drift_max", "drift_avg", "shear")
 
 
@@ -43,7 +43,7 @@ class Reference:
 def _profile(profile: Profile, margins: Sequence[float], skipped: Iterable[int] = ()) -> dict[int, Span]:
     pairs = enumerate(zip(profile, margins, strict=False), 1)
     return {
-        level: around(value, margin).widened(_ALLOWANCE)
+        level: around(value, margin).widened(EXPORT_ALLOWANCE)
         for level, (value, margin) in pairs
         if value is not None and level not in skipped
     }
@@ -92,7 +92,7 @@ def exported_sources(model: StoryModel, assessment: Assessment | None) -> list[R
 
 
 def building_source(model: StoryModel) -> Reference:
-    heights = {story.level: around(story.height, 0.001) for story in model.stories}
+    heights = {story.level: around(story.height, _HEIGHT_STEP) for story in model.stories}
     weights = _profile(tuple(story.weight for story in model.stories), [_FORCE_STEP] * len(heights))
     return Reference(None, set(), {"height": heights, "weight": weights})
 

@@ -25,7 +25,7 @@ from postproc.model import DIRECTIONS, Direction
 _ALLOWANCE = 0.02  # less is not worth a question
 # Real reports print values from half to twice those of their printed heights.
 _UNPRINTED = (0.45, 2.2)
-_NEAR = (0.65, 1.5)
+_NEAR = (0.65, 1.5)  # and most of them within this
 _ROLES = {"drift": "drift", "second_order": "theta", "torsion": "eta_b", "soft_story": "eta_k"}
 _EXEMPT = {"torsion": ("appendage",), "soft_story": ("appendage", "basement")}
 # How each check's closing line begins.

@@ -7,6 +7,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from PIL import Image
 from pypdf import PdfWriter
+from reportlab.pdfgen.canvas import Canvas
 
 import postproc
 from postproc.jobs.auditing import stated_values
@@ -106,3 +107,26 @@ def test_other_refusals(tmp_path, content, name, code):
 def test_the_values_that_a_report_states_in_its_prose(tmp_path):
     values = stated_values(save(tmp_path, word(PROSE, CAPTION, REVERSED), "report.docx"))
     assert (values["building.R.x"], values["building.importance"], values["building.material"]) == (8, 1, "concrete")
+
+
+def test_a_spreadsheet_that_was_printed_with_its_default_alignment(tmp_path):
+    buffer = io.BytesIO()
+    page = Canvas(buffer)
+    page.drawString(60, 780, CAPTION)
+    for line, row in enumerate(REVERSED):
+        for column, cell in enumerate(row):
+            left, top = 60 + 80 * column, 760 - 16 * line
+            if isinstance(cell, str):
+                page.drawString(left + 2, top, cell)
+            else:
+                page.drawRightString(left + 78, top, str(cell))
+    page.save()
+    data = audited(tmp_path, buffer.getvalue(), "sheet.pdf")
+    assert (only_error(data)["cell"], data["not_understood"]) == ("page 1, Table 3, row 4", [])
+
+
+def test_a_table_at_the_top_of_a_page_has_its_title_on_the_page_before(tmp_path):
+    sags = [["Story", "L (m)", "δ (mm)", "Ratio", "Limit"], *([n, 6, 6 * n, n / 1000, 0.008] for n in range(1, 7))]
+    data = audited(tmp_path, pdf(590, "Table 1. Slab deflection check", sags, CAPTION, REVERSED), "report.pdf")
+    assert (found(data), data["not_understood"]) == ([("drift", "verdict_contradicts_value")], [])
+    assert data["passed_over"] == ["page 1–2, Table 1, row 1–6"]
