@@ -46,7 +46,7 @@ class Workspace:
         self.job, self.key = job, secrets.token_hex(12)
         self.folder = root / self.key
         for slot in job.slots:
-            (self.folder / slot.name).mkdir(parents=True)
+            self._folder_of(slot.name).mkdir(parents=True)
         self.dropped, self.revisions = Dropped(self.folder / "inputs"), Revisions()
         self.worker = Worker()
         self.left_out: Message | None = None
@@ -67,7 +67,11 @@ class Workspace:
         return self.prefill.project_file
 
     def files(self, slot: str) -> list[Path]:
-        return sorted((self.folder / slot).iterdir())
+        return sorted(self._folder_of(slot).iterdir())
+
+    def _folder_of(self, slot: str) -> Path:
+        """A comparison tells two files of one name apart by their folders, so those are named as the page does."""
+        return self.folder / {"first": "A", "second": "B"}.get(slot, slot)
 
     def reaches(self, step: str) -> bool:
         has_files = all(self.files(slot.name) for slot in self.job.slots if slot.required)
@@ -88,7 +92,7 @@ class Workspace:
             elif accepted:
                 for earlier in self.files(slot.name):
                     earlier.unlink()
-                uploads.store(accepted[0], self.folder / slot.name)
+                uploads.store(accepted[0], self._folder_of(slot.name))
 
         return self._start("files", store, self._read)
 
@@ -210,8 +214,9 @@ class Workspace:
             self.prefill.read(submission, self.worker.report)
         finally:
             self._keep(Form(self.prefill.under(self.form.filling)))
-        for report in [] if is_audit else self.dropped.reports:
-            self.revisions.begin_with(self.dropped.files().file(report))
+        if not is_audit:
+            for report in self.dropped.reports:
+                self.revisions.begin_with(self.dropped.files().file(report))
 
     def _run(self, language: str) -> None:
         with self._showing_faults():
