@@ -28,48 +28,49 @@ def run(
 
 
 def _show(current: Session, data: dict[str, Any]) -> None:
-    from postproc.cli.result_view import bullets, figures, plain_table
-    from postproc.report.comparison.wording import parameter_label, parameter_value, worded
+    from postproc.report.comparison.wording import worded
     from postproc.verdicts.result import Verdict
 
     for side in "ab":
         run = data[side]
-        heading = Text(
-            current.text(
-                f"{side.upper()}: {run['name']}, {current.text(worded('edition.' + run['code'], run['code']))}: "
-            ),
-            "bold",
-        )
+        edition = current.text(worded(f"edition.{run['code']}", run["code"]))
+        heading = Text(current.text(f"{side.upper()}: {run['name']}, {edition}: "), "bold")
         current.console.print(heading + current.status(Verdict(run["headline"])))
-    changes = [
-        f"{current.text(parameter_label(one['key']))}: "
-        + " → ".join(current.text(parameter_value(one["key"], one[side]) or "—") for side in "ab")
-        for one in data["parameters"]
-        if one["changed"] and None not in (one["a"], one["b"])
-    ]
+    _show_inputs(current, data)
+    _show_checks(current, data["checks"])
+    if data["a"]["code"] != data["b"]["code"]:
+        current.say(Message("compare.editions"), "dim")
+
+
+def _show_inputs(current: Session, data: dict[str, Any]) -> None:
+    from postproc.cli.result_view import bullets
+    from postproc.report.comparison.wording import parameter_label, parameter_value
+
+    changes = []
+    for one in data["parameters"]:
+        if one["changed"] and None not in (one["a"], one["b"]):
+            before, after = (current.text(parameter_value(one["key"], one[side]) or "—") for side in "ab")
+            changes.append(f"{current.text(parameter_label(one['key']))}: {before} → {after}")
     bullets(current, "compare.parameters", changes)
     files = [current.text(Message(f"compare.file_{one['change']}", name=one["name"])) for one in data["inputs"]]
     bullets(current, "compare.files", files)
+
+
+def _show_checks(current: Session, checks: list[dict[str, Any]]) -> None:
+    from postproc.cli.result_view import bullets, figures, plain_table
+    from postproc.report.comparison.wording import worded
+
     table, moved = plain_table(current, "", "A", "B", "%"), []
-    for check in data["checks"]:
-        if any(check[side] and check[side]["status"] != "not_checked" for side in "ab"):
-            title = current.text(worded(f"short.{check['id']}", check["id"])) + f" {check['direction'] or ''}"
-            change = "" if check["change"] is None else current.text(Numeral(f"{100 * check['change']:+.1f}"))
-            table.add_row(
-                title + "*" * check["status_changed"],
-                *(figures(current, check["id"], check[side]) for side in "ab"),
-                change,
-            )
-            stories = [
-                row["b"]["story"]
-                for row in check["rows"]
-                if row["a"] and row["b"] and row["a"]["status"] != row["b"]["status"]
-            ]
-            moved += [f"{title}: {listing(stories)}"] if stories else []
+    for check in checks:
+        if not any(check[side] and check[side]["status"] != "not_checked" for side in "ab"):
+            continue
+        title = current.text(worded(f"short.{check['id']}", check["id"])) + f" {check['direction'] or ''}"
+        change = "" if check["change"] is None else current.text(Numeral(f"{100 * check['change']:+.1f}"))
+        sides = (figures(current, check["id"], check[side]) for side in "ab")
+        table.add_row(title + ("*" if check["status_changed"] else ""), *sides, change)
+        in_both = (row for row in check["rows"] if row["a"] and row["b"])
+        if stories := [row["b"]["story"] for row in in_both if row["a"]["status"] != row["b"]["status"]]:
+            moved.append(f"{title}: {listing(stories)}")
     current.console.print(table)
-    current.say(
-        Message("compare.star" if any(one["status_changed"] for one in data["checks"]) else "compare.same"), "dim"
-    )
+    current.say(Message("compare.star" if any(one["status_changed"] for one in checks) else "compare.same"), "dim")
     bullets(current, "compare.stories", moved)
-    if data["a"]["code"] != data["b"]["code"]:
-        current.say(Message("compare.editions"), "dim")

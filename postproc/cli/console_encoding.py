@@ -14,9 +14,8 @@ def _spell(character: str) -> str:
     name = unicodedata.name(character, "")
     if character not in _SPELLINGS and name.startswith("GREEK"):
         return name.split()[-1].title() if character.isupper() else name.split()[-1].lower()
-    return (
-        _SPELLINGS.get(character) or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
-    )
+    without_accent = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _SPELLINGS.get(character) or without_accent or "?"
 
 
 def _spelled(error: UnicodeError) -> tuple[str, int]:

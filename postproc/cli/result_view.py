@@ -15,7 +15,7 @@ from postproc.project.schema import Project
 from postproc.report import quantities
 from postproc.verdicts.result import Status, Verdict
 
-_MOST_LINES = 5
+_MOST_TO_DO, _MOST_WARNINGS = 5, 3  # so that a result fits one screen; the workbook has them all
 
 
 def plain_table(current: Session, *headers: Any) -> Table:
@@ -74,9 +74,20 @@ def show_result(current: Session, data: dict[str, Any]) -> None:
         current.say(Message("terminal.left_out", names=listing(left_out, 8)))
     if data["cases_recognised"]:
         bullets(current, "terminal.recognised", case_lines(current, data["cases"]))
+    _show_checks(current, data["checks"])
+    current.say("")
+    bullets(current, "heading.to_do", _to_do(data), _MOST_TO_DO)
+    warnings = [one["message"] for one in data["warnings"] if one["kind"] == "warning"]
+    bullets(current, "heading.warnings", warnings, _MOST_WARNINGS)
+    headline = Verdict(data["headline"])
+    current.say(Message("terminal.verdict", verdict=headline.message), f"bold {COLOURS[headline.value]}")
+    bullets(current, None, data["condition_lines"])
+
+
+def _show_checks(current: Session, every_check: list[dict[str, Any]]) -> None:
     table, unchecked = plain_table(current, "", "X", "Y"), []
-    for check_id in dict.fromkeys(check["id"] for check in data["checks"]):
-        checks, title = [check for check in data["checks"] if check["id"] == check_id], Message(f"short.{check_id}")
+    for check_id in dict.fromkeys(check["id"] for check in every_check):
+        checks, title = [check for check in every_check if check["id"] == check_id], Message(f"short.{check_id}")
         if check_id in ESSENTIAL or any(check["status"] != "not_checked" for check in checks):
             table.add_row(current.text(title), *(figures(current, check_id, check) for check in checks))
         else:
@@ -84,25 +95,25 @@ def show_result(current: Session, data: dict[str, Any]) -> None:
     current.console.print(table)
     if unchecked:
         current.say(Message("terminal.unchecked", names=", ".join(unchecked)), "dim")
-    current.say("")
-    urgent = sorted(data["checks"], key=lambda check: check["status"] != "fail")
-    lacking = [check["message"] for check in urgent if check["status"] == "not_checked" and check["id"] in ESSENTIAL]
-    urgent += [check for block in data["blocks"] for check in block["checks"]]
-    ways: dict[str, list[str]] = {}
-    for check in urgent:
+
+
+def _to_do(data: dict[str, Any]) -> list[str]:
+    """The most urgent advice, what the essential checks lack, then the other advice."""
+    checks = sorted(data["checks"], key=lambda check: check["status"] != "fail")
+    lacking = [check["message"] for check in checks if check["status"] == "not_checked" and check["id"] in ESSENTIAL]
+    directions: dict[str, list[str]] = {}
+    for check in (*checks, *(one for block in data["blocks"] for one in block["checks"])):
         for line in check["advice"]:
-            ways.setdefault(line, []).append(check["direction"] or "")
-    advice = [
-        line if not any(told) or re.search(r"\b[XY]\b", line) else f"{', '.join(dict.fromkeys(told))}: {line}"
-        for line, told in ways.items()
-    ]
+            directions.setdefault(line, []).append(check["direction"] or "")
+    advice = [_directed(line, own) for line, own in directions.items()]
     # What is a condition stands beneath the verdict instead.
-    advice = [line for line in advice if not any(line in told for told in data["condition_lines"])]
-    bullets(current, "heading.to_do", [*advice[:1], *lacking, *advice], _MOST_LINES)
-    bullets(current, "heading.warnings", [one["message"] for one in data["warnings"] if one["kind"] == "warning"], 3)
-    headline = Verdict(data["headline"])
-    current.say(Message("terminal.verdict", verdict=headline.message), f"bold {COLOURS[headline.value]}")
-    bullets(current, None, data["condition_lines"])
+    advice = [line for line in advice if not any(line in condition for condition in data["condition_lines"])]
+    return [*advice[:1], *lacking, *advice[1:]]
+
+
+def _directed(line: str, directions: list[str]) -> str:
+    names_direction = re.search(r"\b[XY]\b", line)
+    return line if names_direction or not any(directions) else f"{', '.join(dict.fromkeys(directions))}: {line}"
 
 
 def show_blanks(current: Session, project: Project, parameters: dict[str, Any]) -> None:

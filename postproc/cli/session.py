@@ -32,7 +32,8 @@ COLOURS |= dict.fromkeys(("inconclusive", "incomplete", "not_checked"), "magenta
 
 class Session:
     def __init__(self, language: str | None, json: str | None) -> None:
-        self._chosen, self.json = language and str(language), json
+        self._chosen = str(language) if language else None
+        self.json = json
         self.language = self._chosen or DEFAULT_LANGUAGE
         # With `--json -`, standard output carries the JSON alone.
         self.console = Console(stderr=json == STANDARD_OUTPUT, markup=False, highlight=False, emoji=False)

@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 from postproc.importers.columns import Coded, Column
 
 _DATA_PAGE, _CATALOGUE_PAGE, _LOCAL_TABLE = 1, 2, 1
+# Offsets: of the format's version in the file; of the owner, the number of rows and the first row's entry in a page.
+_VERSION_AT, _OWNER_AT, _ROW_COUNT_AT, _FIRST_SLOT_AT = 0x14, 4, 12, 14
 _DELETED, _MOVED, _OFFSET = 0x8000, 0x4000, 0x1FFF
 _BOOLEAN, _TEXT, _MEMO = 1, 10, 12
 _NUMBERS = {2: "u1", 3: "<i2", 4: "<i4", 6: "<f4", 7: "<f8", 19: "<i8"}
@@ -31,11 +33,12 @@ class Damaged(Exception):
 
 class Database:
     def __init__(self, content: bytes) -> None:
-        self.content, self.is_97 = content, content[0x14] == 0
+        self.content, self.is_97 = content, content[_VERSION_AT] == 0
         self.page_size = 2048 if self.is_97 else 4096
         self.bytes = np.frombuffer(content, np.uint8)
         pages = self.bytes.reshape(-1, self.page_size)
-        self._owners = np.where(pages[:, 0] == _DATA_PAGE, pages[:, 4:8].copy().view("<u4")[:, 0].astype(np.intp), -1)
+        owners = pages[:, _OWNER_AT : _OWNER_AT + 4].copy().view("<u4")[:, 0].astype(np.intp)
+        self._owners = np.where(pages[:, 0] == _DATA_PAGE, owners, -1)
         self._visits: dict[int, int] = {}
 
     def get(self, offset: int) -> bytes:
@@ -90,7 +93,7 @@ class StoredTable:
     def _rows(self) -> tuple[Ints, Ints]:
         """Where each row starts and ends. A page lists its rows' offsets, and is filled from its end."""
         database = self._database
-        counts = database.shorts(self._pages + 12)
+        counts = database.shorts(self._pages + _ROW_COUNT_AT)
         if (counts > database.page_size // 2).any():
             raise Damaged
         pages = np.repeat(self._pages, counts)
@@ -105,7 +108,7 @@ class StoredTable:
         return starts, ends
 
     def _slots(self, pages: Ints, slots: Ints) -> tuple[Ints, Ints, Ints]:
-        entries = pages + 14 + 2 * slots
+        entries = pages + _FIRST_SLOT_AT + 2 * slots
         flags, above = self._database.shorts(entries), self._database.shorts(entries - 2) & _OFFSET
         return flags, pages + (flags & _OFFSET), pages + np.where(slots == 0, self._database.page_size, above)
 

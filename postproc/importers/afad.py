@@ -10,7 +10,7 @@ from postproc.core.text import fold
 from postproc.core.tracing import Origin
 from postproc.model import HazardReport
 
-_PAGES = 8
+_PAGES = 8  # a report's values stand on its first pages
 _DECIMAL = r"(\d+\.\d{3})"
 
 

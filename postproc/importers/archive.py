@@ -11,7 +11,7 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 
-_SMALL = 1 << 24
+_HARMLESS_BYTES = 1 << 24  # unpacked; a small file may be packed at any ratio
 _FIXED_NAMES = ("[Content_Types].xml", "_rels/.rels", "docProps/core.xml", "docProps/custom.xml", "xl/styles.xml")
 _REFERENCE = re.compile(r' (?:Target|PartName)="([^"]+)"')
 
@@ -32,7 +32,7 @@ class Archive:
         self._content, self._zip = content, zipfile.ZipFile(io.BytesIO(content))
         self._entries = {_key(entry.filename): entry for entry in self._zip.infolist()}
         unpacked = sum(entry.file_size for entry in self._zip.infolist())
-        if unpacked > min(limits.UNPACKED_BYTES, max(_SMALL, limits.UNPACK_RATIO * len(content))):
+        if unpacked > min(limits.UNPACKED_BYTES, max(_HARMLESS_BYTES, limits.UNPACK_RATIO * len(content))):
             gigabytes = limits.UNPACKED_BYTES // 2**30
             raise InputError(
                 Message("error.unpacks_too_large", limit=gigabytes, ratio=limits.UNPACK_RATIO), Origin(file)

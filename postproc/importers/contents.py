@@ -18,6 +18,8 @@ from postproc.model import HazardReport
 _TEXT_SUFFIXES = {".csv", ".tsv", ".txt"}
 SUFFIXES = _TEXT_SUFFIXES | {".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".accdb", ".mdb", ".s2k", ".$2k", ".pdf"}
 _EXPORT_LINE = re.compile(rb"^\W{0,9}(?:table:|(?:story|kat|joint)\"?[,;\t])", re.IGNORECASE | re.MULTILINE)
+_HEAD_BYTES, _TAIL_BYTES = 20_000, 200  # where an export's first table and its end mark are looked for
+_PDF_HEADER_BYTES = 1024  # PDF readers allow so much before the signature
 
 
 @dataclass
@@ -35,7 +37,7 @@ def read_contents(content: bytes, package: Package | None, name: str, suffix: st
         found.tables = workbook.read_workbook(content, name, package, found.lists)
     elif access.is_database(content):
         found.tables = access.read_database(content, name)
-    elif b"%PDF-" in content[:1024]:
+    elif b"%PDF-" in content[:_PDF_HEADER_BYTES]:
         from postproc.importers.afad import read_hazard_report
 
         found.hazard = read_hazard_report(content, name)
@@ -43,8 +45,9 @@ def read_contents(content: bytes, package: Package | None, name: str, suffix: st
         raise InputError(Message("error.empty_file"), Origin(name))
     else:
         found.tables = _read_text(content, name, found.lists)
-        has_tables = found.tables or found.lists.tables or found.lists.faults or b"END TABLE DATA" in content[-200:]
-        if suffix in SUFFIXES - _TEXT_SUFFIXES and not has_tables:
+        has_tables = found.tables or found.lists.tables or found.lists.faults
+        is_whole_s2k = b"END TABLE DATA" in content[-_TAIL_BYTES:]
+        if suffix in SUFFIXES - _TEXT_SUFFIXES and not (has_tables or is_whole_s2k):
             raise InputError(Message("error.unknown_format"), Origin(name))
     return found
 
@@ -62,7 +65,7 @@ def _may_be_unrelated(error: InputError, content: bytes, suffix: str, named: boo
     """Whether a file that cannot be read may be a model, a drawing or a note, which should stop nothing."""
     if suffix == ".pdf":
         return not named and error.code in ("damaged_pdf", "unknown_format", "empty_file")
-    if suffix in SUFFIXES - {".txt"} or _EXPORT_LINE.search(content[:20_000].replace(b"\0", b"")):
+    if suffix in SUFFIXES - {".txt"} or _EXPORT_LINE.search(content[:_HEAD_BYTES].replace(b"\0", b"")):
         return False
     return error.code in ("unknown_format", "empty_file", "damaged_text", "too_wide")
 

@@ -13,6 +13,8 @@ from postproc.core.tracing import Origin
 
 _DELIMITERS = "\t;|,"
 _END = "\x03"
+# The start of a text is enough to tell its kind and its delimiter.
+HEAD_LETTERS, _HEAD_LINES = 20_000, 60
 
 
 def split_rows(text: str, delimiter: str, file: str) -> list[list[str]]:
@@ -44,7 +46,7 @@ def find_delimiter(text: str) -> str:
     """The commonest of the delimiters that most of the first lines have. A comma between digits may be no delimiter."""
     if declared := re.match(r'"?sep=(.)"?\s*?[\r\n]', text):
         return declared[1]
-    lines = [re.sub(r'"[^"]*"', "", line) for line in text[:20_000].splitlines()[:60] if line.strip()]
+    lines = [re.sub(r'"[^"]*"', "", line) for line in text[:HEAD_LETTERS].splitlines()[:_HEAD_LINES] if line.strip()]
     counts = Counter(delimiter for line in lines for delimiter in _DELIMITERS if delimiter in line)
     most = max(counts.values(), default=0)
     sample = re.sub(r"(?<=\d),(?=\d)", "", "\n".join(lines))

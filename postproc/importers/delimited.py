@@ -8,12 +8,14 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.importers.csv_cells import find_delimiter, split_rows
-from postproc.importers.grid import StoryLists, find_tables
+from postproc.importers.grid import TITLE_REACH, StoryLists, find_tables
 from postproc.importers.large_text import read_long_table
 from postproc.importers.spans import Untidy
 from postproc.importers.table import Table
 
 LARGE_TEXT_LETTERS = 1 << 18
+_QUOTED_DECIMAL_COMMA = re.compile(r'"[+-]?\d[\d.]*,\d')
+_LAST_ROWS = 20  # that show how many cells a whole row has
 
 
 def read_grid(text: str, file: str) -> tuple[list[list[str]], str]:
@@ -31,7 +33,7 @@ def read_delimited(text: str, file: str, lists: StoryLists | None = None) -> lis
             lists.tables, lists.beside_checks = found.tables, found.beside_checks
     if tables is None:
         tables = _read_whole(split_rows(text, delimiter, file), text.endswith("\n"), file, lists)
-    if delimiter == "," and not re.search(r'"[+-]?\d[\d.]*,\d', text):
+    if delimiter == "," and not _QUOTED_DECIMAL_COMMA.search(text):
         for table in (*tables, *(lists.tables if lists else ())):
             table.decimal = "."
     return tables
@@ -71,7 +73,7 @@ def _read_whole(grid: list[list[str]], has_line_end: bool, file: str, lists: Sto
 
 def _refuse_cut_row(grid: list[list[str]], table: Table) -> None:
     """A last line with no line end is whole if it has as many cells as the other rows have."""
-    others = [number for number in table.rows[-20:].tolist() if number < len(grid)]
+    others = [number for number in table.rows[-_LAST_ROWS:].tolist() if number < len(grid)]
     if others and others[-1] == len(grid) - 1 and len(grid[-1]) < min(len(grid[number - 1]) for number in others):
         is_row = table.rows[-1] == len(grid)
         if is_row or any(key.startswith(grid[-1][0]) for key in table.labels(table.layout.key)[1]):
@@ -83,7 +85,7 @@ def _refuse_shifted_rows(grid: list[list[str]], table: Table) -> None:
     if not len(table):
         return
     first = int(table.rows[0]) - 1
-    width = max(map(len, grid[max(0, first - 4) : first]), default=0)
+    width = max(map(len, grid[max(0, first - TITLE_REACH) : first]), default=0)
     for number in table.rows.tolist():
         if any(grid[number - 1][width:]):
             raise InputError(Message("error.shifted_row"), Origin(table.file, row=number))

@@ -33,7 +33,7 @@ from postproc.importers.table import Table, cell_text
 Grid = Sequence[Sequence[Any]]
 Cell = tuple[int, int]  # row and column, from 0
 
-_TITLE_REACH = 4  # rows from a title down to its headers
+TITLE_REACH = 4  # rows from a title down to its headers
 _ANY_TITLE = "TABLE:"
 _KNOWN_NAMES = {_ANY_TITLE, *(header for layout in layouts.LAYOUTS for header in layout.names)}
 _CHECK_HEADER = re.compile(r"limit|sinir(?:deger|degeri)?|check|result|verdict|sonuc|kontrol|uygunluk")
@@ -81,7 +81,7 @@ def _marked_rows(grid: Grid) -> list[int]:
     for number, row in enumerate(grid):
         if not keys.isdisjoint(row):
             names = frozenset(map(words.__getitem__, words.keys() & row))
-            reach = number + _TITLE_REACH if _ANY_TITLE in names else reach
+            reach = number + TITLE_REACH if _ANY_TITLE in names else reach
             if number <= reach or _begin_table(names):
                 marked.append(number)
     return marked
@@ -115,7 +115,7 @@ def all_headings(grid: Grid, origin: Origin, lists: StoryLists) -> list[Heading]
     titles = _titles(grid, marked)
     headings, _ = _find_headings(grid, marked, titles, lists, origin)
     _refuse_headless(grid, titles, headings, origin)
-    last = headings[0].row if headings else len(grid) - _TITLE_REACH
+    last = headings[0].row if headings else len(grid) - TITLE_REACH
     return None if any(row >= last for row, _ in titles) else headings
 
 
@@ -216,7 +216,7 @@ def _is_of_a_table(row: Sequence[Any]) -> bool:
 
 
 def _headings_in(grid: Grid, row: Sequence[Any], number: int, titles: list[Cell], origin: Origin) -> Iterator[Heading]:
-    near = titles[bisect_left(titles, (number - _TITLE_REACH, 0)) : bisect_left(titles, (number, 0))]
+    near = titles[bisect_left(titles, (number - TITLE_REACH, 0)) : bisect_left(titles, (number, 0))]
     for segment in segments(row, {c for r, c in near if r == number - 1}):
         title = None
         for r, c in near:
@@ -228,11 +228,11 @@ def _headings_in(grid: Grid, row: Sequence[Any], number: int, titles: list[Cell]
 
 
 def _refuse_headless(grid: Grid, titles: list[Cell], headings: list[Heading], origin: Origin) -> None:
-    found = {(one.title, one.row - gap) for one in headings for gap in range(1, _TITLE_REACH + 1)}
+    found = {(one.title, one.row - gap) for one in headings for gap in range(1, TITLE_REACH + 1)}
     for number, column in titles:
         title = title_of(grid[number][column]) or ""
         if (title, number) not in found:
-            beneath = next(filter(_is_full, grid[number + 1 : number + 1 + _TITLE_REACH]), ())
+            beneath = next(filter(_is_full, grid[number + 1 : number + 1 + TITLE_REACH]), ())
             refuse_absent_columns(title, beneath, replace(origin, row=number + 2))
 
 

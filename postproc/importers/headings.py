@@ -28,6 +28,7 @@ _FIRST_HEADERS = STORY_HEADERS | _CASE_HEADERS | {"joint", "tower", "mode"}
 _TITLE = re.compile(r"\s*TABLE\s*:(.*)", re.IGNORECASE | re.DOTALL)
 _UNIT_IN_HEADER = re.compile(r"(.+?)\s*[\[(]([^\[\]()]*)[\])]")
 _TYPE_WORDS = {"text", "unitless", "yesno", "sec", "rad", "radians"}
+_LONGEST_HEADER, _LONGEST_UNIT = 200, 12  # letters; a longer text is someone's note
 
 
 @frozen
@@ -55,17 +56,19 @@ class Heading:
 
 
 def title_of(cell: Any) -> str | None:
-    found = _TITLE.fullmatch(cell) if isinstance(cell, str) and len(cell) < 200 else None
+    found = _TITLE.fullmatch(cell) if isinstance(cell, str) and len(cell) < _LONGEST_HEADER else None
     return found[1].strip().strip('"') if found else None
 
 
 def split_header(cell: Any) -> tuple[str, str]:
     """A header's squeezed name, and the unit that it carries, as in ``height [m]``, ``Height m`` or ``height_m``."""
-    text = cell_text(cell)[:200]
+    text = cell_text(cell)[:_LONGEST_HEADER]
     if found := _UNIT_IN_HEADER.fullmatch(text):
         return squeeze(found[1]), found[2].strip()
     name, _, last = text.replace("_", " ").rpartition(" ")
-    return (squeeze(name), last) if name and len(last) < 12 and last != "T" and is_unit(last) else (squeeze(text), "")
+    # A closing T is a period or a torque, and no tonne.
+    ends_in_unit = name and len(last) < _LONGEST_UNIT and last != "T" and is_unit(last)
+    return (squeeze(name), last) if ends_in_unit else (squeeze(text), "")
 
 
 def segments(row: Sequence[Any], titled: Collection[int] = ()) -> Iterator[range]:

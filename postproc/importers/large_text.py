@@ -9,7 +9,7 @@ from postproc.core import limits
 from postproc.core.tracing import Origin
 from postproc.importers.columns import Column, Packed
 from postproc.importers.csv_cells import split_rows
-from postproc.importers.grid import StoryLists
+from postproc.importers.grid import TITLE_REACH, StoryLists
 from postproc.importers.long_table import HEAD_ROWS, Head
 from postproc.importers.numbers import NUMBER_BYTES
 from postproc.importers.spans import LONGEST_TEXT, Spans, Texts, distinct, require
@@ -31,7 +31,7 @@ def read_long_table(
     first = split_rows(text[span.start : start], delimiter, origin.file)
     head = Head.of(first, origin)
     # A row with more cells than the headers, or a last one that is cut off, is for the general reader to name.
-    width = max(map(len, first[max(0, head.length - 4) : head.length]))
+    width = max(map(len, first[max(0, head.length - TITLE_REACH) : head.length]))
     last = text[text.rfind("\n", 0, span.stop) + 1 : span.stop]
     require(not last or last.count(delimiter) >= width - 1)
     parts: dict[int, list[Texts]] = {place: [] for place in head.positions.values()}

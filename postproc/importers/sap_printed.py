@@ -6,15 +6,17 @@ from postproc.core.errors import InputError
 from postproc.core.messages import Message
 from postproc.core.tracing import Origin
 from postproc.importers import layouts
+from postproc.importers.csv_cells import HEAD_LETTERS
 from postproc.importers.grid import find_tables
 from postproc.importers.table import Table
 
 _PRINTED_TITLE = re.compile(r"\s*Table:\s+(.+?)(?:,\s*Part (\d+) of \d+)?\s*")
-_PRINTED_COLUMN = 12
+_PRINTED_COLUMN = 12  # letters
+_LONGEST_TITLE_LINE = 300
 
 
 def is_printed_file(text: str) -> bool:
-    lines = text[:20_000].splitlines()
+    lines = text[:HEAD_LETTERS].splitlines()
     titled = any(line.startswith("Table:  ") and not re.search(r"[;\t]|,,", line) for line in lines)
     return titled and any(re.match(r" +\w+ {2,}\w+", line) for line in lines)
 
@@ -27,7 +29,7 @@ def read_printed(text: str, file: str) -> list[Table]:
     for number, line in enumerate(text.split("\n"), 1):
         words = list(re.finditer(r"\S+", line))
         cells: list[str] = []
-        if title := _PRINTED_TITLE.fullmatch(line[:300]):
+        if title := _PRINTED_TITLE.fullmatch(line[:_LONGEST_TITLE_LINE]):
             needed, ends = bool(layouts.titled(title[1])) and title[2] in (None, "1"), []
             cells = [f"TABLE: {title[1] if needed else '-'}"]
         elif needed and words and not line.startswith("SAP2000 v"):

@@ -13,18 +13,19 @@ from postproc.core.text import squeeze
 from postproc.core.tracing import Origin
 from postproc.importers import layouts
 from postproc.importers.columns import Coded, Column, concatenate
+from postproc.importers.csv_cells import HEAD_LETTERS
 from postproc.importers.headings import read_heading, refuse_absent_columns
 from postproc.importers.numbers import plain_numbers
 from postproc.importers.stated_units import assign_units
 from postproc.importers.table import Table
 
-BLOCK_RECORDS = 5000
+BLOCK_RECORDS, _BLOCK_LETTERS = 5000, 2**20  # read at a time, which bounds the memory
 # A pattern that starts with a fixed letter is found many times faster than one that starts with the line.
 _TITLE_END = re.compile(r':[^\S\n]*"([^"\n]*)"[^\S\n]*$', re.MULTILINE)
 _RECORD = re.compile(r"^[^\S\n]*\w+=", re.MULTILINE)
 _PAIR = re.compile(r'(?<![^\s])([^\s="]+)=("[^"]*"|\S*)')
 _VALUE = r'("[^"]*+"|[^\s"]*+)'
-_MOST_KEYS = 60
+_MOST_KEYS = 60  # in the one pattern that splits a whole block of records
 # The fields of the long tables that are never names, and so need not be kept as text.
 _NUMERIC_KEYS = {"U1", "U2", "U3", "R1", "R2", "R3", "Translation", "Rotation"}
 
@@ -38,7 +39,7 @@ def _titles(text: str) -> Iterator[tuple[str, int, int]]:
 
 
 def is_record_file(text: str) -> bool:
-    head = text[:20_000]
+    head = text[:HEAD_LETTERS]
     return bool(re.match(r"\s*File .* was saved on", head) or (any(_titles(head)) and _RECORD.search(head)))
 
 
@@ -69,7 +70,7 @@ def _records(text: str, start: int, end: int, line: int, file: str) -> Iterator[
     """Each record with its first line's number; a line that ends in `` _`` goes on in the next."""
     pending: list[str] = []
     while start < end:
-        stop = text.find("\n", start + 2**20, end) + 1 or end
+        stop = text.find("\n", start + _BLOCK_LETTERS, end) + 1 or end
         for part in map(str.strip, text[start:stop].removesuffix("\n").split("\n")):
             if part[-1:] == "_" and part[-2:-1].isspace():
                 pending.append(part[:-1])

@@ -26,6 +26,9 @@ _FORMULA = re.compile(
 _XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 _CHUNK = 1 << 22
 _CELL_BYTES = 10  # half of what a stored cell takes at least, so that a sheet may be half blank
+_XLS_CELL_BYTES = 3  # the same, in a run of numbers
+_LAST_ROW_BYTES = 4096
+_NARROW_COLUMNS = 26  # A to Z
 
 
 @dataclass
@@ -63,7 +66,8 @@ def scan_sheet(package: Package, sheet: str) -> Marks:
     for xml in _chunks(package, sheet):
         wide = max(wide, _last_wide_column(xml))
         # Rows are stored in order, so the end of a chunk usually holds its last one.
-        rows = max([rows, *map(int, _CELL_ROW.findall(xml, max(0, len(xml) - 4096)) or _CELL_ROW.findall(xml))])
+        last_rows = _CELL_ROW.findall(xml, max(0, len(xml) - _LAST_ROW_BYTES)) or _CELL_ROW.findall(xml)
+        rows = max([rows, *map(int, last_rows)])
         for letters, row, attributes, value in _FORMULA.findall(xml) if _may_hold_formulas(xml) else ():
             cell = int(row) - 1, column_number(letters.decode()) - 1
             if value == b"0":
@@ -73,7 +77,7 @@ def scan_sheet(package: Package, sheet: str) -> Marks:
             elif b't="str"' not in attributes:
                 absent.append(cell)
     stored = package.size(sheet) // _CELL_BYTES
-    if wide or rows * 26 > limits.EMPTY_CELLS + stored:
+    if wide or rows * _NARROW_COLUMNS > limits.EMPTY_CELLS + stored:
         columns = wide or max(_last_column(_NARROW_CELL, xml) for xml in _chunks(package, sheet))
         refuse_sparse(rows, columns, stored, Origin(package.file, sheet))
     # A program that cannot calculate stores 0 for every formula, and asks Excel to calculate on opening.
@@ -85,7 +89,7 @@ def refuse_sparse_xls(content: bytes, file: str) -> None:
     """An xls file is loaded whole on opening, so the extents that its sheets state are looked at first."""
     extents = (struct.unpack("<4xI2xH", record) for record in _XLS_DIMENSIONS.findall(content))
     cells = sum(rows * columns for rows, columns in extents if rows <= 2**16 and columns <= 2**8)
-    if cells > limits.EMPTY_CELLS + len(content) // 3:
+    if cells > limits.EMPTY_CELLS + len(content) // _XLS_CELL_BYTES:
         raise InputError(Message("error.stray_cell"), Origin(file))
 
 

@@ -101,8 +101,9 @@ def read_workbook(content: bytes, file: str, package: Package | None, lists: Sto
     with refusing_damage(file):
         by_sheet = _read_ahead(package, lists) if package else {}
     done = {sheet for sheet, tables in by_sheet.items() if tables is not None}
-    for sheet in _read_sheets(content, file, package, done) if package is None or done != by_sheet.keys() else ():
-        by_sheet[sheet.name] = find_tables(_marked_grid(sheet), file, sheet.name, lists, sheet.marks.merged)
+    if package is None or done != by_sheet.keys():
+        for sheet in _read_sheets(content, file, package, done):
+            by_sheet[sheet.name] = find_tables(_marked_grid(sheet), file, sheet.name, lists, sheet.marks.merged)
     return [table for tables in by_sheet.values() for table in tables or ()]
 
 

@@ -16,7 +16,8 @@ from postproc.importers.archive import Archive, resolve
 from postproc.model.sources import FORM_TAG, MARKER
 
 _TEXT = re.compile(rb"<(?:\w+:)?t(?:\s[^>]*)?>([^<]*)")
-_TITLE_ROWS = 20  # that a user may insert above a form's tag
+ROWS_ABOVE_TAG = 20  # that a user may insert in a form
+_LEAST_ROW_BYTES = 100  # of an export's row in a sheet's XML
 _WORKBOOK, _LINKS, _STRINGS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml"
 _SHARED_PARTS = ("_rels/.rels", _WORKBOOK, _LINKS, "xl/styles.xml", _STRINGS)
 
@@ -54,7 +55,7 @@ class Package:
 
     def _tag(self) -> str | None:
         """Some programs drop a workbook's properties when they save it. A form is still known by its corner cell."""
-        rows = (row for sheet in list(self.sheets)[:1] for row in self.head(sheet, _TITLE_ROWS))
+        rows = (row for sheet in list(self.sheets)[:1] for row in self.head(sheet, ROWS_ABOVE_TAG))
         return "project" if any(FORM_TAG in row for row in rows) else None
 
     def _sheets(self) -> dict[str, str]:
@@ -81,7 +82,7 @@ class Package:
         """The rows that a sheet says it has, as far as its size bears that out: formatted blank rows count too."""
         with self.open(sheet) as stream:
             stated = re.search(rb'dimension ref="[A-Z]+\d+:[A-Z]+(\d{1,7})"', stream.read(4096))
-        return min(int(stated[1]), self.size(sheet) // 100) if stated else 0
+        return min(int(stated[1]), self.size(sheet) // _LEAST_ROW_BYTES) if stated else 0
 
     def head(self, sheet: str, count: int) -> list[list[Any]]:
         """The first rows of a sheet, as text."""

@@ -86,7 +86,7 @@ def audit(
 
 
 def stated_values(submission: PathName) -> dict[str, Any]:
-    """The values that a submission states, under the project file's dotted keys. None, if it cannot be read."""
+    """The values that a submission states, under the project file's dotted keys. Empty if it cannot be read."""
     try:
         book = open_book(Path(submission), Screening(None))
         return stated_in_book(book, blank_project())
@@ -107,6 +107,7 @@ def _audit(book: Book, path: Path, paths: InputFiles, found: Project | None, pro
         loaded.require_tables()
     if progress:
         progress(Message("progress.auditing"))
-    model, digests = loaded.model if read.tables else None, [file.sha256 for file in read.files]
+    model = loaded.model if read.tables else None
+    digests = [file.sha256 for file in read.files]
     given = Given(loaded.project, loaded.has_project, model, read.hazards, read.warnings, digests)
     return Audit(review(book, given), loaded, path)

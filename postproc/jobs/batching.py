@@ -24,7 +24,8 @@ from postproc.report.register import Entry, Standing, entry_of, register_book
 from postproc.verdicts.result import Verdict
 
 _OUTPUT, _REGISTER = "postproc-reports", "register"
-_LONGEST_NAME = 80
+_LONGEST_NAME = 80  # leaves room for the folder within Windows' 260 letters
+_WORST_FIRST = (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.CONDITIONAL, Verdict.PASS)
 
 
 class Register(Outcome):
@@ -39,9 +40,7 @@ class Register(Outcome):
     def exit_code(self) -> int:
         """1 if a project fails; else 3 if one is incomplete or could not be read; else 0."""
         verdicts = {Verdict(entry.standing.like) for entry in self.entries}
-        return next(
-            one for one in (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.CONDITIONAL, Verdict.PASS) if one in verdicts
-        ).exit_code
+        return next(one for one in _WORST_FIRST if one in verdicts).exit_code
 
     def to_dict(self, language: str | None = None) -> dict[str, Any]:
         spoken = self._spoken(language)
@@ -90,7 +89,7 @@ def batch(
     target = Path(folder, _OUTPUT) if output is None else Path(output)
     folders = project_folders(root, target.resolve()) if root.is_dir() else []
     if not root.exists() and '"' in str(folder):
-        raise missing(Path(folder))
+        raise missing(Path(folder))  # which explains a stray quotation mark
     if not folders:
         raise InputError(Message("error.no_projects"), Origin(str(folder)))
     path = target / f"{_REGISTER}.xlsx"

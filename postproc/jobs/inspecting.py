@@ -29,10 +29,9 @@ class Inspection:
         except InputError as problem:
             self._problems.append(problem)
             self._cases = dict.fromkeys(DIRECTIONS, Selection())
-            choice_is_open = problem.code != "no_seismic_case"
-            self._possible = (
-                {way: _every_case(loaded.model, way) for way in DIRECTIONS} if choice_is_open else self._cases
-            )
+            self._possible = self._cases
+            if problem.code != "no_seismic_case":  # the user may yet choose any of them
+                self._possible = {way: _every_case(loaded.model, way) for way in DIRECTIONS}
         if not any(selection.static or selection.spectrum for selection in self._possible.values()):
             self._possible = {way: _every_case(loaded.model, way, declared_only=True) for way in DIRECTIONS}
 

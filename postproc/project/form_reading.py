@@ -11,6 +11,7 @@ from postproc.core.messages import Message
 from postproc.core.text import fold
 from postproc.core.tracing import Origin
 from postproc.importers.workbook import open_package, refusing_damage
+from postproc.importers.xlsx_package import ROWS_ABOVE_TAG
 from postproc.model.sources import FORM_TAG
 from postproc.project.entries import as_text, nest
 from postproc.project.fields import ELEMENTS, field_at
@@ -21,8 +22,7 @@ VALUES_TAG, ELEMENTS_TAG, LISTS_TAG = FORM_TAG, "postproc.elements", "postproc.l
 # The hidden row of the first sheet that names its columns.
 KEY, FIRST, SECOND = "key", "x", "y"
 _TAGS = (VALUES_TAG, ELEMENTS_TAG, LISTS_TAG)
-_ROWS, _COLUMNS = 5000, 40
-_TITLE_ROWS = 20  # that a user may insert above the tag
+_ROWS, _COLUMNS = 5000, 40  # far beyond any form, so that a stray cell costs nothing
 Rows = list[list[Any]]
 
 
@@ -78,7 +78,7 @@ def _tagged_sheets(content: bytes, file: str) -> dict[str, Rows]:
         stored, typed = (openpyxl.load_workbook(io.BytesIO(content), True, data_only=flag) for flag in (True, False))
         for sheet in stored.worksheets:
             rows = _rows(sheet)
-            tags = ((top, cell) for top, row in enumerate(rows[:_TITLE_ROWS]) for cell in row if cell in _TAGS)
+            tags = ((top, cell) for top, row in enumerate(rows[:ROWS_ABOVE_TAG]) for cell in row if cell in _TAGS)
             top, tag = next(tags, (0, None))
             if tag in sheets:
                 raise InputError(Message("error.form_altered"), Origin(file, sheet.title))

@@ -20,7 +20,7 @@ from postproc.project.validation import validate_project
 _TOML_ENDINGS = (".toml", ".toml.txt")
 _USUAL_NAMES = ("project.", "proje.")
 _OWN_KEYS = re.compile(r"^\s*(code\s*=\s*.?TBEC|\[building\])", re.MULTILINE | re.IGNORECASE)
-_LARGEST_BYTES = 5 * 2**20
+_LARGEST_BYTES = 5 * 2**20  # a larger file is an export, and is not opened to see whether it is a form
 
 
 def load_project(source: Path | InputFile) -> Project:

@@ -55,7 +55,7 @@ def _explanation(field: Field, language: str) -> Iterator[str]:
     else:
         yield from (f"#   {_value(value)}: {field.choice_text(value, language)}" for value in field.choices)
     if field.per_direction:
-        blank = "[…]" if field.many else '"…"' if field.kind is Kind.TEXT else "…"
+        blank = "[…]" if field.many else {Kind.TEXT: '"…"'}.get(field.kind, "…")
         example = f"{field.name} = {{ x = {blank}, y = {blank} }}"
         yield from _remark(Message("form.per_direction", example=example).text(language), "#   ")
 
@@ -63,8 +63,13 @@ def _explanation(field: Field, language: str) -> Iterator[str]:
 def _assignment(field: Field, value: Any) -> str:
     if value is not None:
         return f"{field.name} = {_value(value)}"
-    blank = "[]" if field.many else '""' if field.kind is Kind.TEXT else "true" if field.kind is Kind.FLAG else ""
-    return f"# {field.name} = {'{}' if field.named else blank}".rstrip()
+    return f"# {field.name} = {_blank(field)}".rstrip()
+
+
+def _blank(field: Field) -> str:
+    if field.many:
+        return "{}" if field.named else "[]"
+    return {Kind.TEXT: '""', Kind.FLAG: "true"}.get(field.kind, "")
 
 
 def _note(filling: Filling, key: str, language: str) -> list[str]:

@@ -73,10 +73,9 @@ class CaseList:
     def folded(self, entries: Mapping[str, Any]) -> list[CaseRow]:
         """Of a long list, the rows that need no decision: ticked records, and unticked cases that are no earthquake."""
         ticked, rows = {name for names in self.ticks(entries).values() for name in names}, self.shown(entries)
-        settled = [
-            row for row in rows if (row.role == "history" if row.name in ticked else not row.likely) and row.held
-        ]
-        return settled if ticked and len(rows) > _SHORT_LIST else []
+        if not ticked or len(rows) <= _SHORT_LIST:
+            return []
+        return [row for row in rows if row.held and (row.role == "history" if row.name in ticked else not row.likely)]
 
     def unfrozen(self, entries: Mapping[str, Any]) -> dict[str, Any]:
         """Ticks that only repeat what was recognised are not kept, so that a revision's new cases are taken too."""

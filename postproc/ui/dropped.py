@@ -12,7 +12,7 @@ from postproc.project.loading import find_project
 from postproc.ui import uploads
 
 _PROJECT, _REPORT = "a project file", "a report"
-_MOSTLY = 0.5
+_MOSTLY = 0.5  # the share of their kinds of tables that a revision has in common with its earlier file
 
 
 class Dropped:
@@ -68,7 +68,9 @@ class Dropped:
         new, self._new = self._new, []
         earlier = [path for path in self.paths if path not in (*new, *self.rivals, *self.rivals.values())]
         held = {path: self._kinds(path) for path in earlier} if new else {}
-        for path in new if held else []:
+        if not held:
+            return
+        for path in new:
             kinds = self._kinds(path)
             alike = [old for old, its in held.items() if len(kinds & its) > _MOSTLY * len(kinds | its)]
             if len(alike) == 1:

@@ -17,6 +17,7 @@ from postproc.project.fields import ELEMENTS, Field, Group, Kind, field_at
 from postproc.project.filling import Filling
 from postproc.project.schema import FORMAT
 
+_CONFIRMED = "options.confirmed"
 # The cards, and the sections or fields in each. A field belongs to the card that names it most closely.
 _CARDS = {
     "site": ("code", "site"),
@@ -25,7 +26,7 @@ _CARDS = {
     "cases": ("cases",),
     "walls": ("walls", "areas"),
     "joint": ("joint",),
-    "conditions": ("options.confirmed",),
+    "conditions": (_CONFIRMED,),
     "elements": (ELEMENTS,),
     "title": ("project",),
     "advanced": ("building.Ct", "building.At", "building.periods", "cases.modal", "options", "units"),
@@ -74,9 +75,10 @@ class Form:
         return None
 
     def confirming(self, codes: Sequence[str]) -> "Form":
-        others = ("options.confirmed", "options.eccentricity_confirmed")
-        entries = {key: value for key, value in self.filling.entries.items() if key not in others}
-        return Form(Filling(entries | ({others[0]: "; ".join(codes)} if codes else {}), self.notes))
+        """With these conditions declared, and no other."""
+        replaced = (_CONFIRMED, "options.eccentricity_confirmed")
+        entries = {key: value for key, value in self.filling.entries.items() if key not in replaced}
+        return Form(Filling(entries | ({_CONFIRMED: "; ".join(codes)} if codes else {}), self.notes))
 
     def touches(self, section: str) -> bool:
         return any(_within(key, section) for key in (*self.filling.entries, *self.faults))

@@ -96,7 +96,9 @@ def key_figures(data: Data) -> list[tuple[Any, list[str]]]:
 
 
 def _key_figure(key: str, value: Any) -> str:
-    return "–" if value is None else quantities.as_text(key, value) if isinstance(value, float) else str(value)
+    if value is None:
+        return "–"
+    return quantities.as_text(key, value) if isinstance(value, float) else str(value)
 
 
 def drawn_before_run(model: StoryModel, found: Data) -> list[Elevation]:

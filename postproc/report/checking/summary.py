@@ -20,6 +20,7 @@ from postproc.verdicts.result import Check, Status, Verdict
 _TITLE_BLOCK = (("name", "parcel"), ("address", "revision"), ("owner", "date"), ("office", "program"))
 _LABEL_SPAN = 2
 _LOGO_SPAN, _LOGO_POINTS = 3, 46
+_SIGNATURE_POINTS = 52  # room for a stamp
 
 
 def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], logo: Logo | None) -> None:
@@ -170,4 +171,6 @@ def _for_cover(assessment: Assessment) -> list[Note]:
 
 def _signatures(sheet: Sheet, block: TitleBlock) -> None:
     sheet.row([*_entry("engineer", block.engineer), *_entry("checker", block.checker)])
-    sheet.row([Cell(Message("cover.signature"), WIDTH // 2, "signature", editable=True) for _ in range(2)], 52)
+    sheet.row(
+        [Cell(Message("cover.signature"), WIDTH // 2, "signature", editable=True) for _ in range(2)], _SIGNATURE_POINTS
+    )
