@@ -83,6 +83,14 @@ def test_completing_a_half_empty_form_is_no_revision_and_the_verdict_names_its_r
     assert 'id="revision"' in page and "Structural system" in reasons(page) and "(X" not in reasons(page)
 
 
+def test_two_results_of_one_name_are_told_apart_as_a_and_b(visit):
+    result = {"result.json": (FIXTURES / "format1/result.json").read_bytes()}
+    visit.drop(result, "/compare/first")
+    visit.drop(result, "add/second")
+    page = visit.client.get(f"/w/{visit.space.key}/result").text
+    assert re.findall(r"\w+/result\.json", page) == ["A/result.json", "B/result.json"]
+
+
 def test_one_blocking_message_is_shown_in_the_forms_words(visit):
     visit.drop(FILES)
     page = run(visit, **{"site.dd2.ss": "9", "site.dd3.ss": "x"})
