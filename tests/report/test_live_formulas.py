@@ -123,7 +123,10 @@ def test_an_edit_gives_what_a_fresh_run_gives(afresh, workbooks, tmp_path, key):
     wanted, before = (sentences(Cells(path)) for path in (tmp_path / "fresh.xlsx", workbooks[key]))
     assert wanted != before
     # Once R is edited in one direction, its row counts as given in both.
-    layout = {Message(key).text("en").strip("• ") for key in ("report.notes_beneath", "heading.to_do")}
+    layout = {
+        Message(key).text("en").strip("• ")
+        for key in ("report.notes_beneath", "report.conditions_beneath", "heading.to_do")
+    }
     assert sentences(edited) ^ wanted <= {"given, from the code", "from the code, given", *layout}
 
 

@@ -35,7 +35,7 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], lo
     sheet.gap(9)
     sheet.row([Cell(assessment.headline, WIDTH, "banner")], 28)
     sheet.paragraph(_meaning(assessment), "small")
-    sheet.notes(assessment.condition_notes)
+    _conditions(sheet, assessment.condition_notes)
     for block in assessment.blocks or (assessment,):
         _checks(sheet, block, sheet_of)
     to_do = [*_to_do(assessment), *distinct(_for_cover(assessment))]
@@ -44,6 +44,13 @@ def fill(sheet: Sheet, assessment: Assessment, sheet_of: Mapping[Check, str], lo
         sheet.notes(holding)
     _not_checked(sheet, assessment)
     sheet.notes([note for note in to_do if not note.when])
+
+
+def _conditions(sheet: Sheet, notes: list[Note]) -> None:
+    """One that only an edit raises waits at the sheet's end, so the headline points there."""
+    sheet.notes(notes)
+    if (is_raised := either(*(note.when for note in notes if not note.when))) is not False:
+        sheet.paragraph(where(is_raised, Message("report.conditions_beneath"), " "), "note")
 
 
 def _not_checked(sheet: Sheet, assessment: Assessment) -> None:
@@ -171,6 +178,5 @@ def _for_cover(assessment: Assessment) -> list[Note]:
 
 def _signatures(sheet: Sheet, block: TitleBlock) -> None:
     sheet.row([*_entry("engineer", block.engineer), *_entry("checker", block.checker)])
-    sheet.row(
-        [Cell(Message("cover.signature"), WIDTH // 2, "signature", editable=True) for _ in range(2)], _SIGNATURE_POINTS
-    )
+    boxes = [Cell(Message("cover.signature"), WIDTH // 2, "signature", editable=True) for _ in range(2)]
+    sheet.row(boxes, _SIGNATURE_POINTS)
