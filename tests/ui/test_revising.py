@@ -91,6 +91,12 @@ def test_two_results_of_one_name_are_told_apart_as_a_and_b(visit):
     assert re.findall(r"\w+/result\.json", page) == ["A/result.json", "B/result.json"]
 
 
+def test_a_blocks_cases_show_its_own_shear_without_base_reactions():
+    cases = case_list(postproc.inspect(FIXTURES / "shapes/two-towers").model)
+    # Story Forces has 2658.57 kN in the tower's first story, and both towers' 3647.27 kN in the shared basement.
+    assert (cases.block, next(row.base_shear for row in cases.rows if row.name == "EX")) == ("T1", 2658.57)
+
+
 def test_one_blocking_message_is_shown_in_the_forms_words(visit):
     visit.drop(FILES)
     page = run(visit, **{"site.dd2.ss": "9", "site.dd3.ss": "x"})
