@@ -203,9 +203,12 @@ def equal(left: object, right: object) -> Flag:
 
 
 def _logic(op: str, decisive: bool, flags: Sequence[Flag]) -> Flag:
-    if any(flag is decisive for flag in flags):
-        return decisive
-    live = [flag for flag in flags if isinstance(flag, Predicate)]
+    live = []
+    for flag in flags:
+        if isinstance(flag, Predicate):
+            live.append(flag)
+        elif bool(flag) is decisive:
+            return decisive
     if len(live) < 2:
         return live[0] if live else not decisive
     return Predicate(any(live) if decisive else all(live), op, tuple(live))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from postproc.codes.rules import WallShares, WallVerdict
 from postproc.codes.tbec2018.systems import SYSTEMS, Classes, System, requirements
-from postproc.codes.working import Note, warning
+from postproc.codes.working import Note, Requirement, warning
 from postproc.core.messages import Message
 from postproc.core.tracing import at_most, both, either, exceeds, falls_short, where
 
@@ -27,6 +27,11 @@ def possible_rows(system: System) -> list[System]:
     codes = [system.family, _SOLID.get(system.family)]
     codes += [(_WALLS_GOVERN | _FRAMES_GOVERN).get(code or "") for code in codes]
     return [system, *(_no_more_generous(SYSTEMS[code], system) for code in codes[1:] if code)]
+
+
+def _through_walls(requirement: Requirement) -> Requirement:
+    """It stands beside the declared row's own, which may well be met."""
+    return Requirement(Message("requirement.by_walls", text=requirement.text), "4.3.4.5–4.3.4.7", requirement.met)
 
 
 def wall_verdict(system: System, classes: Classes, shares: WallShares, direction: str) -> WallVerdict:
@@ -60,6 +65,6 @@ def wall_verdict(system: System, classes: Classes, shares: WallShares, direction
         where(either(one_wall, bare_edge), PENALTY, 1),
         where(strong_shaking, PENALTY, 1),
         min(abs(share - limit) for limit in limits),
-        requirements(row, classes) if row != system else [],
+        [_through_walls(one) for one in requirements(row, classes)] if row != system else [],
         notes,
     )
