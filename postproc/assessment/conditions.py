@@ -2,15 +2,17 @@
 
 from postproc.codes import common
 from postproc.core.errors import attempt
+from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.model import DIRECTIONS, Direction
 from postproc.study.cases.eccentricity import CODE_RATIO
 from postproc.study.study import Study
+from postproc.study.walls import touching
 from postproc.verdicts.conditions import Condition, condition
 
 
 def building_conditions(study: Study) -> list[Condition]:
-    return [*_dbi(study), *_eccentricity(study), *_blocks(study)]
+    return [*_dbi(study), *_eccentricity(study), *_blocks(study), *_walls_of_a_frame(study)]
 
 
 def _eccentricity(study: Study) -> list[Condition]:
@@ -51,3 +53,17 @@ def _dbi(study: Study) -> list[Condition]:
 def _blocks(study: Study) -> list[Condition]:
     cases = (attempt(lambda way: study.along[way].design_cases.responses, way) or () for way in DIRECTIONS)
     return [condition("blocks")] if any(study.is_shared_out(one) for listed in cases for one in listed) else []
+
+
+def _walls_of_a_frame(study: Study) -> list[Condition]:
+    """Naming a system of frames alone must not be a way round the walls' share."""
+    loaded = {name for one in study.model.responses for name in one.piers}
+    first = study.geometry.first + 1
+    walls = touching([pier for pier in study.model.members.piers if pier.level == first and pier.name in loaded])
+    framed = [way for way in DIRECTIONS if study.edition.table_r(way) and not study.edition.has_walls(way)]
+    names = {way: [wall.name for wall in walls if wall.counts(way)] for way in framed}
+    return [
+        Condition("wall_share", Message("remark.walls_of_a_frame", direction=way, walls=listing(names[way], 6)))
+        for way in framed
+        if names[way]
+    ]

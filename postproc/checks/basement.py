@@ -2,7 +2,7 @@
 
 from postproc.codes import common
 from postproc.codes.rules import BasementRule
-from postproc.codes.working import Note, Quantity, Requirement, advice, reading
+from postproc.codes.working import Note, Quantity, Requirement, advice, reading, warning
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.text import listing
@@ -37,6 +37,8 @@ def check(study: Study, direction: Direction) -> Check | None:
     short = either(*(negated(one.met) for one in requirements))
     notes = [advice(Message("advice.lower_load", requirement=one.text), negated(one.met)) for one in requirements]
     notes.append(Note(Message("remark.basement_walls")))
+    untested = any(one.kind is Kind.STATIC for one in loading.cases.lower) and not requirements
+    notes.append(warning(Message("warning.lower_load_untested"), untested))
     doubts = []
     if soft := _softer_than_above(loading):
         doubts.append(Message("doubt.soft_basement", direction=direction, stories=listing(soft)))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from postproc.codes import common
-from postproc.codes.working import Note, Quantity, advice
+from postproc.codes.working import Note, Quantity, advice, warning
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, largest
@@ -22,6 +22,7 @@ from postproc.verdicts.weighing import Worst, weighed
 _DIGITS = 4
 _OF_SUMMED = {True: 0.9, False: 0.7}  # for a static case, and for peaks, which do not occur together
 _SAME_HEIGHT = 0.01  # m
+_SLAB = 0.2  # m; floors this near in level still meet slab to slab
 
 
 def check(study: Study, direction: Direction) -> Check | None:
@@ -29,7 +30,8 @@ def check(study: Study, direction: Direction) -> Check | None:
     if rule is None or study.model.plane not in (None, direction):
         return None
     flaws, cases = Flaws(), loading.design_cases.responses or loading.drift_cases.responses
-    alpha = rule.alpha(study.edition.amplification(direction), joint.aligned)
+    staggered = joint.aligned and not joint.neighbour_u_mm.of(direction) and _are_staggered(study)
+    alpha = rule.alpha(study.edition.amplification(direction), joint.aligned and not staggered)
     heights, reach, notes = _heights(study), _reach(study), []
     # The first floor at or above the neighbour's roof stands for that roof.
     stories = [story for story in _floors(study) if heights[story.level] - float(story.height) < reach - _SAME_HEIGHT]
@@ -53,6 +55,7 @@ def check(study: Study, direction: Direction) -> Check | None:
         return None
     source = "typed" if joint.neighbour_u_mm.of(direction) else "block" if study.neighbours else "same"
     notes = [Note(Message(f"remark.neighbour_{source}")), Note(Message("remark.floors_unaligned"), not joint.aligned)]
+    notes.append(warning(Message("warning.floors_staggered"), staggered))
     steps = [Quantity("r_over_i", study.edition.amplification(direction)), Quantity("alpha", alpha, "4.9.3.1")]
     if (gap := joint.gap_mm.of(direction)) is None:
         story = governing(peak, lines, lambda line: line.story.name)
@@ -93,7 +96,7 @@ def check(study: Study, direction: Direction) -> Check | None:
 
 def _floors(study: Study) -> list[Story]:
     """Blocks have no joint in the stories that they share."""
-    return [story for story in study.geometry.stories if story.role is not Role.FOUNDATION and not story.mass_carried]
+    return [story for story in study.geometry.stories if story.role is not Role.FOUNDATION and not story.is_shared]
 
 
 def _heights(study: Study) -> dict[int, float]:
@@ -112,6 +115,17 @@ def _reach(study: Study) -> float:
     """The height of the neighbour's roof."""
     blocks = [max(_heights(one).values()) + _datum(one) - _datum(study) for one in study.neighbours]
     return study.project.joint.neighbour_height or max(blocks, default=math.inf)
+
+
+def _are_staggered(study: Study) -> bool:
+    """Whether a floor of this block lies between two of another's."""
+    own = [height + _datum(study) for height in _heights(study).values()]
+    for block in study.neighbours:
+        theirs = [_datum(block), *(height + _datum(block) for height in _heights(block).values())]
+        beside = (level for level in own if theirs[0] < level < theirs[-1])
+        if any(min(abs(level - other) for other in theirs) > _SLAB for level in beside):
+            return True
+    return False
 
 
 def _at(height: float, heights: dict[int, float], shifts: dict[int, float]) -> float:

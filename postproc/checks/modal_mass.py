@@ -37,6 +37,8 @@ def check(study: Study, direction: Direction) -> Check:
     printed = where(short, smallest(value, limit - 0.001), value)
     values = {"value": printed, "limit": limit, "count": len(modes), "status": status}
     conclusion = Message("conclusion.modal_mass", direction=direction, **values)
+    if not short and (unmet := next((one for one in requirements if not one.met), None)):
+        conclusion = Message("conclusion.lower_modes", requirement=unmet.text, status=status)
     return Check(
         "modal_mass",
         direction,

@@ -8,7 +8,7 @@ from postproc.codes.working import Note, Quantity, Requirement, advice, reading,
 from postproc.core.errors import Lacking
 from postproc.core.messages import Message
 from postproc.core.text import listing
-from postproc.core.tracing import both, either, exceeds, fixed, negated, total, where
+from postproc.core.tracing import both, either, exceeds, fixed, negated, where
 from postproc.model import Direction, DrawnWall, Kind, Response, WallPlan, value_at
 from postproc.study.advice import wanting
 from postproc.study.cases.shears import applied_shears
@@ -16,11 +16,12 @@ from postproc.study.doubts import unnamed_cases
 from postproc.study.study import Study
 from postproc.study.wall_moments import WallMoments
 from postproc.study.walls import Wall, coupling_groups, touching
-from postproc.verdicts.conditions import condition
+from postproc.verdicts.conditions import Condition, condition
 from postproc.verdicts.result import Check, Listing, Status
-from postproc.verdicts.weighing import weighed
+from postproc.verdicts.weighing import Doubt, Worst, weighed
 
 _WHOLE = 1.1  # of Mo: frames may pull against walls a little, but more than this is a fault in the tables
+_ACROSS = 0.03  # of Mo
 
 
 @dataclass
@@ -66,29 +67,48 @@ def check(study: Study, direction: Direction) -> Check | None:
     if worst.shares.total > _WHOLE and cases[0].kind is Kind.STATIC:
         doubts.append(Message("doubt.share_over_one", direction=direction))
     result = _judged(study, direction, worst, doubts, notes)
-    result = replace(result, listings=[*result.listings, *_by_case(outcomes)])
+    conditions = [*result.conditions, *_loose_walls(study)]
+    result = replace(result, listings=[*result.listings, *_by_case(outcomes)], conditions=conditions)
     r, allowed = study.edition.behaviour_factor(direction), result.factors["r_allowed"] or 1
 
-    def rework(_: object) -> float | None:
-        others = (_outcome(study, walls, one, []) for one in loading.cases.unnamed if one.kind is cases[0].kind)
-        mildness = min((one.mildness for one in others if one), default=worst.mildness)
-        return float(r / allowed) * worst.mildness[1] / mildness[1]
+    def rework(open_to: Worst) -> float | None:
+        further = [one for one in loading.cases.unnamed if open_to.cases and one.kind is cases[0].kind]
+        grouped = _walls(study, open_to.arms_hidden)
+        others = (_outcome(study, grouped, one, []) for one in (*cases, *further))
+        least = min(one.mildness[1] for one in others if one)
+        return float(r / allowed) * worst.mildness[1] / least
 
-    return weighed(result, unnamed_cases(loading, cases), rework, r / allowed, lambda use: exceeds(use, 1))
+    questions = [*unnamed_cases(loading, cases), *_hidden_arms(worst)]
+    return weighed(result, questions, rework, r / allowed, lambda use: exceeds(use, 1))
 
 
-def _walls(study: Study) -> list[list[Wall]]:
+def _loose_walls(study: Study) -> list[Condition]:
+    names = study.model.members.loose_walls.get(study.geometry.first + 1)
+    return [condition("wall_share", walls=listing(names, 8))] if names else []
+
+
+def _hidden_arms(outcome: _Outcome) -> list[Doubt]:
+    """A straight wall takes next to nothing across its length."""
+    moments = outcome.moments
+    names = [
+        wall.name
+        for wall in (moments.idle if moments else ())
+        if moments and any(pier.may_hide_arm for pier in wall.piers) and moments.share_of(wall) > _ACROSS
+    ]
+    return [Doubt(Message("warning.arm_unseen", piers=listing(names, 6)), Worst(arms_hidden=True))] if names else []
+
+
+def _walls(study: Study, arms_hidden: bool = False) -> list[list[Wall]]:
     """In the groups that the user lists as coupled; most groups are one wall."""
     piers = [pier for pier in study.model.members.piers if pier.level == study.geometry.first + 1]
     piers = [pier for pier in piers if pier.named] or piers
+    piers = [replace(pier, hides_arm=True) if arms_hidden and pier.may_hide_arm else pier for pier in piers]
     known = {pier.name for block in (study, *study.neighbours) for pier in block.model.members.piers}
     listed = study.project.walls
     for key, groups in (("coupled", listed.coupled), ("edges", (*(listed.edges.x or ()), *(listed.edges.y or ())))):
         if piers and (lost := next((name for group in groups for name in group if name not in known), None)):
-            reason = Message(
-                "project_error.pier_unknown", name=lost, piers=listing(sorted(pier.name for pier in piers), 30)
-            )
-            raise study.edition.fault(f"walls.{key}", reason)
+            names = listing(sorted(pier.name for pier in piers), 30)
+            raise study.edition.fault(f"walls.{key}", Message("project_error.pier_unknown", name=lost, piers=names))
     return coupling_groups(touching(piers), listed.coupled)
 
 
@@ -102,15 +122,13 @@ def _doubts(study: Study, direction: Direction, walls: list[list[Wall]], cases: 
 
 
 def _outcome(study: Study, walls: list[list[Wall]], case: Response, notes: list[Note]) -> _Outcome | None:
-    geometry, direction = study.geometry, case.direction
+    direction = case.direction
     if any(pier.name not in case.piers for group in walls for wall in group for pier in wall.piers):
         return None
-    first = geometry.upper[0]
-    overturning = None if first.mass_carried else value_at(case.moment, first.level)
+    first = study.geometry.upper[0]
+    overturning = value_at(case.moment, first.level)
     if not overturning and case.kind is Kind.STATIC:
-        shears = {**(applied_shears(case, geometry) or {})}
-        parts = [shear * story.height for story in geometry.upper if (shear := shears.get(story.level)) is not None]
-        overturning = fixed(total(*parts)) if len(parts) == len(geometry.upper) else None
+        overturning = _moment_of_shears(study, case)
         notes.append(Note(Message("remark.moment_from_shears")))
     if not overturning:
         return None
@@ -127,6 +145,20 @@ def _outcome(study: Study, walls: list[list[Wall]], case: Response, notes: list[
         Quantity("least_edge", shares.least_edge, "4.3.2.4"),
     ]
     return _Outcome(shares, study.edition.wall_verdict(direction, shares), moments, steps, own)
+
+
+def _moment_of_shears(study: Study, case: Response) -> float | None:
+    """ΣVi·hi. The walls of a story that blocks share stand under all those blocks, whose shares add up to its shear."""
+    first, moment = study.geometry.upper[0], 0.0
+    for block, _ in ((study, first), *study.sharing(first)):
+        run = (case.case, case.step, case.direction)
+        # A case that loads only the other blocks is not among this one's.
+        if own := next((one for one in block.model.responses if (one.case, one.step, one.direction) == run), None):
+            shears = applied_shears(own, block.geometry) or {}
+            if not shears or None in shears.values():
+                return None
+            moment += sum(float(shears[story.level] or 0) * float(story.height) for story in block.geometry.upper)
+    return fixed(moment)
 
 
 def _judged(study: Study, direction: Direction, outcome: _Outcome, doubts: list[Message], notes: list[Note]) -> Check:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from postproc.codes.rules import WeakStoryRule
 from postproc.codes.working import Note, Quantity, advice, reading
-from postproc.core.errors import Lacking, needed
+from postproc.core.errors import Lacking, attempt, needed
 from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.tracing import Flag, Live, above, both, either, falls_short, fixed, given, negated, smallest, where
@@ -29,7 +29,7 @@ def check(study: Study, direction: Direction) -> Check | None:
     rule, building = study.edition.weak_story_rule, study.project.building
     if rule is None or building.material not in (None, "concrete") or study.model.plane not in (None, direction):
         return None
-    if len(_stories(study)) == 1:
+    if len(_stories(study)) < 2:
         return Check("weak_story", direction, Status.REGULAR, Message("conclusion.single_story_b1"), complete=True)
     lines, factor = _ratios(study, rule)
     rows, limit = lines[direction], given(rule.irregular)
@@ -43,7 +43,7 @@ def check(study: Study, direction: Direction) -> Check | None:
     story, status = min(reversed(rows), key=lambda row: float(row.value or 0)).story.name, status_of(least)
     weak, forbidden = falls_short(least, limit), falls_short(least, rule.forbidden)
     without_infill = building.infill != "separated" and not _typed(study, f"infill_{direction.lower()}")
-    conditions = [condition("weak_story")] if without_infill else []
+    conditions = [_infill_condition(study)] if without_infill else []
     if study.edition.table_r(direction) is None:
         # Without a system, nothing shows that the typed R is already lowered.
         conditions.append(Condition("weak_story", Message("remark.weak_story", factor=factor), weak))
@@ -71,9 +71,30 @@ def check(study: Study, direction: Direction) -> Check | None:
     )
 
 
+def _infill_condition(study: Study) -> Condition:
+    if study.along["X"].is_tallest:
+        return condition("weak_story")
+    return Condition("weak_story", Message("lack.block_areas", block=study.model.block))
+
+
+def _lacking(study: Study, subject: str) -> Lacking:
+    """Only the tallest block's areas can be typed, and only whole towers have tables of their own."""
+    if study.model.by_diaphragms and not study.along["X"].is_tallest:
+        return Lacking(Message("lack.block_areas", block=study.model.block))
+    return Lacking(wanting(study.model, subject))
+
+
 def _stories(study: Study) -> list[Story]:
-    """The areas of a story that blocks share cannot be set against one block's."""
-    return [one for one in study.geometry.stories if one.role in (Role.BASEMENT, Role.STORY) and not one.mass_carried]
+    return study.geometry.checked(Role.BASEMENT, Role.STORY)[::-1]
+
+
+def _with_other_blocks(study: Study, rule: WeakStoryRule, story: Story, own: _Areas, direction: Direction) -> _Areas:
+    """What stands on a story that blocks share. A block whose areas are unknown leaves a condition of its own."""
+    for block, same in study.sharing(story):
+        upper = next((one for one in _stories(block) if one.level == same.level + 1), None)
+        if upper and (other := attempt(_areas, block, rule, upper, direction)):
+            own = _Areas(*(mine + fixed(theirs) for mine, theirs in zip(own, other, strict=True)))
+    return own
 
 
 @remembered
@@ -88,7 +109,7 @@ def _ratios(study: Study, rule: WeakStoryRule) -> tuple[dict[Direction, list[Lin
     if any(one.effective <= 0 for by_level in areas.values() for one in by_level.values()):
         raise Lacking(Message("lack.story_without_area"))
     pairs = [
-        (way, story, by_level[story.level], by_level[upper.level])
+        (way, story, by_level[story.level], _with_other_blocks(study, rule, story, by_level[upper.level], way))
         for way, by_level in areas.items()
         for story, upper in pairwise(stories)
     ]
@@ -131,13 +152,14 @@ def _areas(study: Study, rule: WeakStoryRule, story: Story, direction: Direction
             members.column_areas[story.level] + sum(one.length * one.thickness for one in arms if not is_slender(one))
         )
     else:
-        raise Lacking(wanting(study.model, "column_areas"))
+        raise _lacking(study, "column_areas")
+    has_walls = study.edition.has_walls(direction) if members.has_walls is None else members.has_walls
     if typed := _typed(study, f"walls_{way}"):
         walls = leaf(typed[index])
-    elif members.piers or not (study.edition.has_walls(direction) if members.has_walls is None else members.has_walls):
+    elif (members.piers and not study.model.by_diaphragms) or not has_walls:
         walls = fixed(sum(one.length * one.thickness * alignment(one, direction) for one in arms if is_slender(one)))
     else:
-        raise Lacking(wanting(study.model, "wall_areas"))
+        raise _lacking(study, "wall_areas")
     typed = (
         _typed(study, f"infill_{way}") if needed(study.project.building.infill, "building.infill") == "attached" else ()
     )

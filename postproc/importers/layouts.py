@@ -74,7 +74,8 @@ _ANY_CASE = "Output Case; Load Case/Combo; Load"
 _TSC = "ss; s1; soil=Site Class; r; d; i"
 _ETABS_SIDES = (
     "x=X Dir; xp=X Dir Plus Ecc|XDirPlusE; xn=X Dir Minus Ecc|XDirMinusE; "
-    "y=Y Dir; yp=Y Dir Plus Ecc|YDirPlusE; yn=Y Dir Minus Ecc|YDirMinusE; eccentricity=Ecc Ratio"
+    "y=Y Dir; yp=Y Dir Plus Ecc|YDirPlusE; yn=Y Dir Minus Ecc|YDirMinusE; eccentricity=Ecc Ratio; "
+    "overwrite=Ecc Overwrite Length|OverEcc"
 )
 _MEMBER = "name=UniqueName; label=Label"
 _BENDING = "i22=I22 Modifier|I2Mod|I22Mod; i33=I33 Modifier|I3Mod|I33Mod"
@@ -99,9 +100,9 @@ LAYOUTS = (
             "tower; elevation; master=Master Story|IsMaster; similar=Similar To"),
     _layout("base", ETABS, "Tower and Base Story Definitions", "name=BSName; elevation=BSElev", "tower"),
     _layout("story_drifts", ETABS, "Story Drifts", f"{_RESULT}; direction=Direction|Item; drift=Drift",
-            f"{_STEP}; label; z"),
+            f"{_STEP}; label; x; y; z"),
     _layout("story_drifts", ETABS, "Story Drifts", f"{_RESULT}; direction=Item; drift_x=DriftX; drift_y=DriftY",
-            f"{_STEP}; label=Point; z"),
+            f"{_STEP}; label=Point; x; y; z"),
     _layout("story_avg_drifts", ETABS, "Story Max Over Avg Drifts; Story Max/Avg Drifts",
             f"{_RESULT}; direction=Direction; max=Max Drift; avg=Avg Drift", f"{_STEP}; ratio"),
     _layout("diaphragm_drifts", ETABS, "Diaphragm Max Over Avg Drifts; Diaphragm Max/Avg Drifts",

@@ -59,6 +59,8 @@ class Pier:
     arms: tuple[Arm, ...]
     # It is thicker than its wall section, so it has an arm across that the export does not show.
     hides_arm: bool = False
+    # No table shows its arms, and it is thicker than other piers.
+    may_hide_arm: bool = False
     # The user named it as a whole wall or braced frame, by its supports.
     named: bool = False
     # It is a label on frames, which count among the columns' areas too.
@@ -110,6 +112,8 @@ class Members:
     piers: tuple[Pier, ...] = ()
     # The sum of the columns' cross-sections, by level.
     column_areas: Mapping[int, float] = field(default_factory=dict)
+    # By level, the wall objects that no exported pier holds.
+    loose_walls: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
     # None where the areas were not exported.
     has_walls: bool | None = None
     groups: tuple[MemberGroup, ...] = ()

@@ -59,6 +59,7 @@ class Story:
     role: Role = Role.STORY
     outline: Outline | None = None
     # A story that blocks share is checked once, in the tallest, under the mass of all that stands on it.
+    is_shared: bool = False
     checked_elsewhere: bool = False
     mass_carried: float | None = None
 

@@ -32,7 +32,7 @@ def _sharing(blocks: list[StoryModel]) -> list[dict[int, int]]:
     users: dict[tuple[str, float | None], dict[int, int]] = defaultdict(dict)
     for index, block in enumerate(blocks):
         for story in block.stories:
-            if story.checked_elsewhere:
+            if story.is_shared:
                 users[story.name, story.elevation][index] = story.level
     return list(users.values())
 

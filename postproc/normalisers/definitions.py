@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from dataclasses import field, replace
+from itertools import compress
 from typing import Literal, TypeAlias
 
 from postproc.core.frozen import frozen
@@ -127,13 +128,16 @@ def _patterns(source: Source) -> dict[str, _Pattern]:
     for rows in (source["seismic_patterns"], source["tsc_patterns"]):
         ticks = {box: rows.where(box, is_yes) for box in ("x", "xp", "xn", "y", "yp", "yn")}
         ratios = rows.numbers("eccentricity")
+        # Lengths that take the ratio's place at some stories: only the torques can show what those come to.
+        overwritten = set(compress(filled_down(rows, "name"), rows.where("overwrite", bool)))
         for index, (name, stated) in enumerate(zip(rows.texts("name"), rows.texts("direction"), strict=True)):
             boxes = [box for box, ticked in ticks.items() if ticked[index]]
             axes = {box[0].upper() for box in boxes} or {stated.upper()}
             direction = next((one for one in DIRECTIONS if axes == {one}), None)
             known = patterns.get(name, _Pattern())
             if known.direction is None and not known.eccentricities:
-                offsets = _offsets(boxes, direction, float(ratios[index]))
+                is_overwritten = (name.rpartition("(")[0] if _CHILD.fullmatch(name) else name) in overwritten
+                offsets = {} if is_overwritten else _offsets(boxes, direction, float(ratios[index]))
                 patterns[name] = _Pattern("seismic", direction, eccentricities=offsets)
     return patterns
 

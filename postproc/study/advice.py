@@ -105,7 +105,9 @@ def wanting(model: StoryModel, subject: str, direction: Direction | str = "") ->
 
 
 def cure(model: StoryModel, subject: str) -> Message:
-    if subject in _TYPED and (model.by_diaphragms or model.program not in _TABLES):
+    if subject in _TYPED and model.by_diaphragms:
+        return Message("term.sentences", first=Message("cure.blended"), second=Message(f"cure.or_type_{subject}"))
+    if subject in _TYPED and model.program not in _TABLES:
         return Message(f"cure.type_{subject}")
     if model.program not in _TABLES and subject in _COLUMNS:
         return Message("cure.story_table", columns=_COLUMNS[subject])

@@ -12,7 +12,7 @@ from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, either, exceeds, fixed, where
-from postproc.model import DIRECTIONS, Direction, HazardReport, Kind, Response, StoryModel
+from postproc.model import DIRECTIONS, Direction, HazardReport, Kind, Response, Story, StoryModel
 from postproc.project.schema import Project
 from postproc.study.advice import cure
 from postproc.study.cases.selection import select_cases
@@ -93,6 +93,15 @@ class Study:
         """The factor on R that B1 brings, where it was computed."""
         checks = (self.results.get(("weak_story", direction)) for direction in DIRECTIONS)
         return next((check.factors["r_factor"] for check in checks if check and "r_factor" in check.factors), None)
+
+    def sharing(self, story: Story) -> list[tuple["Study", Story]]:
+        """The other blocks that stand on this story, each with its own entry for it."""
+        return [
+            (block, same)
+            for block in self.neighbours
+            for same in block.geometry.stories
+            if (same.name, same.elevation) == (story.name, story.elevation) and same.is_shared and story.is_shared
+        ]
 
     def is_shared_out(self, response: Response) -> bool:
         """Whether the case's base shear in this block is an estimate, from one that holds other blocks too."""

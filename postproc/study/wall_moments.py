@@ -50,6 +50,10 @@ class WallMoments:
         parts = wall.parts(self.response.piers, self.response.direction, self.response.kind is Kind.STATIC)
         return abs(sum(float(part) for _, _, part in parts))
 
+    def share_of(self, wall: Wall) -> float:
+        """Whether it counts or not."""
+        return self._moment(wall) / float(self.overturning)
+
     def find_edges(self, named: Sequence[Sequence[str]] | None, outline: Outline | None) -> None:
         """By the user's lists, else by the plan's outline, else by the outermost walls."""
         side = across(self.response.direction)

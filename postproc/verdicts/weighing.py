@@ -27,6 +27,8 @@ class Worst:
     load: float = 1.0
     period: float | None = None
     foundation_is_story: bool = False
+    # The piers that may have an arm across have one.
+    arms_hidden: bool = False
 
     def __and__(self, other: "Worst") -> "Worst":
         return Worst(
@@ -37,6 +39,7 @@ class Worst:
             self.load * other.load,
             self.period or other.period,
             self.foundation_is_story or other.foundation_is_story,
+            self.arms_hidden or other.arms_hidden,
         )
 
 

@@ -171,6 +171,28 @@ def test_only_the_basements_own_source_is_judged_with_the_upper_one(tmp_path, ot
     assert found(result, "mass_source")["status"] == status
 
 
+def with_source(name, is_default, self_mass, *patterns):
+    headers, units, rows = EXPORT[MASS]
+    rows = [[row[0], "No" if is_default else row[1], *row[2:]] for row in rows]
+    flags = ["Yes" if is_default else "No", self_mass, "Yes" if patterns else "No"]
+    rows += [[name, *flags, pattern, 1] for pattern in patterns] or [[name, *flags, "", ""]]
+    return EXPORT | {MASS: (headers, units, rows)}
+
+
+def test_a_source_that_is_not_in_use_does_not_make_up_for_the_default_one(tmp_path):
+    result = outcome(tmp_path, with_source("MsSrc1", True, "Yes"), project(WALLED, building={"basements": 1}))
+    assert found(result, "mass_source")["status"] == "fail"
+
+
+def test_a_light_source_that_a_second_modal_case_may_run_on_is_a_condition(tmp_path):
+    tabled, data = with_source("ÜST", False, "No", "G", "Duvar"), project(WALLED, building={"basements": 1})
+    assert "mass_source" not in conditions(outcome(tmp_path, tabled, data))
+    tabled = edited(
+        tabled, "Modal Participating Mass Ratios", lambda row: [{}, {"Case": "ALT", "Period": row["Period"] / 10}]
+    )
+    assert "mass_source" in conditions(outcome(tmp_path, tabled, data))
+
+
 def test_displacements_far_below_the_drifts_do_not_narrow_the_joint(tmp_path):
     stale = edited(EXPORT, "Story Max Over Avg Displacements", lambda row: scaled(row, 0.3))
     gaps = [found(outcome(tmp_path, one), "joint_gap")["value"] for one in (EXPORT, stale)]

@@ -234,3 +234,49 @@ def test_a_braced_frames_moment_is_that_of_its_reactions(tmp_path):
     data = project(building={"material": "steel", "system": "C15"}, walls={"supports": supports})
     # Mo = 45 × 3 + 90 × 6, and each frame takes 36 × 5 + 2 × 10.
     assert found(checked(tmp_path, sheets, data), "overturning")["value"] == approx(2 * 200 / 675)
+
+
+@pytest.mark.parametrize(("across", "status"), [(300, "inconclusive"), (100, "pass")])
+def test_a_thick_pier_that_takes_moment_across_is_weighed_as_an_l(judged, across, status):
+    result = judged([*four_walls(0.5), pier("L", 10, 10, angle=90, thickness=0.525, m2=-across)])
+    assert (found(result, "overturning")["status"], "arm_unseen" in codes(result)) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("label", "rise", "holds"), [("P0", 3.0, False), ("W9", 3.0, True), ("None", 3.0, True), ("None", 0.8, False)]
+)
+def test_a_wall_that_no_pier_holds_is_a_condition_and_a_spandrel_is_not(tmp_path, label, rise, holds):
+    corners = [(1, 0, 3 - rise), (5, 0, 3 - rise), (5, 0, 3), (1, 0, 3), (0, 0, 3), (20, 20, 3)]
+    drawn = {
+        "Point Object Connectivity": (
+            ["UniqueName", "Story", "PointBay", "X", "Y", "Z"],
+            ["", "", "", *"mmm"],
+            [[n, "Kat 1", n, *xyz] for n, xyz in enumerate(corners)],
+        ),
+        "Wall Object Connectivity": (
+            ["UniqueName", "Story", *(f"UniquePt{n}" for n in (1, 2, 3, 4))],
+            [],
+            [[7, "Kat 1", 0, 1, 2, 3]],
+        ),
+        "Area Assignments - Pier Labels": (["Story", "UniqueName", "Pier Name"], [], [["Kat 1", 7, label]]),
+    }
+    data = project(WALLED, cases=NAMED, building={"system": {"x": "A15", "y": "A11"}})
+    result = outcome(tmp_path, walled(four_walls(0.5)) | drawn, data)
+    assert ("wall_share" in conditions(result)) == holds
+
+
+def test_walls_under_a_system_of_frames_are_a_condition(judged):
+    stub = pier("C", 10, 10, 100, length=0.6)
+    assert ["wall_share" in conditions(judged(piers, "A11")) for piers in (four_walls(0.8), [stub])] == [True, False]
+
+
+def test_the_places_of_the_largest_drifts_widen_a_plan_of_selected_points(tmp_path):
+    tabled = walled([pier("A", 10, 6, 250), pier("B", 10, 14, 250)], corners=((6, 6), (14, 14)))
+    data = project(WALLED, cases=NAMED)
+    assert allowed(outcome(tmp_path, tabled, data)) == 7
+    tabled["Story Drifts"] = (
+        ["Story", "Output Case", "Case Type", "Direction", "Drift", "X", "Y"],
+        [""] * 5 + ["m", "m"],
+        [[f"Kat {n}", "EX", "LinStatic", "X", 1e-4, 20, 20] for n in (3, 2, 1)],
+    )
+    assert allowed(outcome(tmp_path, tabled, data)) == approx(5.6)

@@ -133,6 +133,23 @@ def test_three_modal_cases_are_told_apart_and_give_the_period_ratio(tmp_path, ra
     assert result["periods"] == approx(upper.vibration[0])
 
 
+def test_too_few_lower_modes_are_named_as_the_cause(tmp_path):
+    def with_lower(row):
+        return [{}, {"Case": "ALT", "Period": row["Period"] / 10, "UX": row["UX"] / 2}]
+
+    data = project(WALLED, building={"basements": 1, "method": "modal"})
+    check = found(outcome(tmp_path, edited(on_basement()[0], MODES, with_lower), data), "modal_mass")
+    assert check["status"] == "fail" and "the modes of ALT move 0.500" in check["message"]
+
+
+def test_a_lower_load_that_cannot_be_verified_is_said_to_be_so(tmp_path):
+    export = edited(
+        on_basement()[0], "Mass Summary by Story", lambda row: scaled(row, 0) if row["Story"] == "Bodrum" else {}
+    )
+    export = edited(export, MODES, lambda row: [{"Case": "UST"}, {"Case": "TUM", "Period": row["Period"] * 1.02}])
+    assert "lower_load_untested" in codes(outcome(tmp_path, export, project(WALLED, building={"basements": 1})))
+
+
 def test_a_basement_that_sways_is_not_rigid(tmp_path):
     result = outcome(tmp_path, on_basement(stiffer=0.9)[0], project(WALLED, building={"basements": 1}))
     assert (found(result, "basement")["status"], result["verdict"]) == ("inconclusive", "incomplete")

@@ -233,6 +233,34 @@ def test_dbi_is_a_condition_until_the_torques_show_it(tmp_path, factor, open_):
     assert ("dbi" in conditions(outcome(tmp_path, every(tabled, with_larger) if factor else tabled))) is open_
 
 
+@pytest.mark.parametrize("times", [1.8, 2, 2.6])
+def test_a_larger_eccentricity_on_one_side_does_not_show_dbi(tmp_path, times):
+    building = regular(5, 0.6, offset=2.5)
+    tabled = tables(building) | without(wall_tables(building), "Pier Forces", "Pier Section Properties")
+    headers, _, rows = tabled["Story Forces"]
+    torques = {(row[0], row[1]): row[headers.index("T")] for row in rows if row[1] in ("EX", "EY")}
+
+    def with_larger(row):
+        if row["Output Case"] not in ("EXN", "EYN"):
+            return {}
+        centric = torques.get((row.get("Story"), row["Output Case"][:2]))
+        larger = {"T": centric + times * (row["T"] - centric)} if "T" in row else {}
+        return [{}, larger | {"Output Case": row["Output Case"] + "2"}]
+
+    assert "dbi" in conditions(outcome(tmp_path, every(tabled, with_larger)))
+
+
+@pytest.mark.parametrize(("length", "open_"), [("", False), (0.07, True)])
+def test_a_ratio_that_is_overwritten_by_lengths_shows_nothing(tmp_path, length, open_):
+    boxes = [f"{way} Dir {sign} Ecc?" for way in "XY" for sign in ("Plus", "Minus")]
+    names = ["EXP", "EXN", "EYP", "EYN"]
+    rows = [[name, *("Yes" if name == other else "No" for other in names), 0.05, length] for name in names]
+    tabled = every(tables(regular(4, 0.5)), lambda row: None if row["Output Case"] in ("EX", "EY") else {})
+    headers = ["Name", *boxes, "Ecc Ratio", "Ecc Overwrite Length"]
+    tabled["Load Pattern Definitions - Auto Seismic - User Coefficient"] = (headers, [], rows)
+    assert ("eccentricity" in conditions(outcome(tmp_path, tabled))) is open_
+
+
 @pytest.mark.parametrize(("ratio", "open_"), [(0.05, False), (0.03, True)])
 def test_the_definitions_show_the_eccentricity_or_its_lack(tmp_path, ratio, open_):
     headers = [

@@ -10,7 +10,7 @@ from postproc.normalisers.etabs.diaphragm_blocks import diaphragm_blocks
 from postproc.normalisers.etabs.diaphragms import Diaphragms
 from postproc.normalisers.etabs.masses import with_masses
 from postproc.normalisers.etabs.members import read_members
-from postproc.normalisers.etabs.piers import read_pier_forces, read_piers, with_outlines
+from postproc.normalisers.etabs.piers import loose_walls, read_pier_forces, read_piers, with_outlines
 from postproc.normalisers.etabs.stories import read_stories
 from postproc.normalisers.etabs.towers import find_towers
 from postproc.normalisers.results import Results
@@ -23,9 +23,7 @@ def read(source: Source, results: Results, modal: ModalCases, typed: Sequence[St
     blocks = []
     for tower in towers:
         for block in _read_tower(tower.source, results.for_block(tower.source), modal, ()):
-            stories = (
-                replace(one, checked_elsewhere=True) if one.name in tower.shared else one for one in block.stories
-            )
+            stories = (replace(one, is_shared=True) if one.name in tower.shared else one for one in block.stories)
             name = " ".join(filter(None, (tower.name, block.block)))
             blocks.append(replace(block, block=name, stories=tuple(stories)))
     return blocks
@@ -52,7 +50,8 @@ def _read_tower(source: Source, results: Results, modal: ModalCases, typed: Sequ
     with source.extra():
         members = read_members(source, stack)
     with source.extra():
-        members = replace(members, piers=read_piers(source, stack))
+        piers = read_piers(source, stack)
+        members = replace(members, piers=piers, loose_walls=loose_walls(source, stack, piers))
         read_pier_forces(source, stack, results)
     whole = StoryModel(ETABS, stories, modal, results.responses(len(stack)), members=members)
     return diaphragm_blocks(whole, diaphragms)

@@ -102,8 +102,9 @@ class _Part:
         responses.sort(key=lambda one: lanes[one.case, one.step])
         stories = tuple(map(self._story, self.whole.stories[: len(floors)]))
         modal = self.whole.modal.with_shapes(lambda _: None)
-        # No table says which block a pier or a column is in.
-        members = replace(self.whole.members, piers=(), column_areas={})
+        # Above the stories that they share, no table says which block a pier or a column is in.
+        piers = tuple(pier for pier in self.whole.members.piers if pier.level < self.first)
+        members = replace(self.whole.members, piers=piers, column_areas={})
         return replace(
             self.whole,
             members=members,
@@ -129,7 +130,7 @@ class _Part:
         share = self._share(story.level)
         mass = story.mass if share == 1 else story.mass * fixed(share) if story.mass and share else None
         outline = None if self._is_blended(story.level) else story.outline
-        return replace(story, mass=mass, outline=outline, checked_elsewhere=story.level < self.first)
+        return replace(story, mass=mass, outline=outline, is_shared=story.level < self.first)
 
     def _own(self, blended: Profile, own: Profile) -> Profile:
         """The story table's values, but where the story holds another block too."""
@@ -172,9 +173,8 @@ class _Part:
             acceleration=self._own(whole.acceleration, shakes) if shakes else whole.acceleration[:count],
             shift=(),
             shift_rms=(),
-            moment=(),
+            moment=whole.moment[: self.first - 1],
             torque=(),
-            piers={},
         )
 
     def _shears(self, whole: Response) -> Profile:

@@ -2,13 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from postproc.core.errors import InputError
 from postproc.core.messages import Message
+from postproc.core.text import fold
 from postproc.core.tracing import exported
 from postproc.core.units import Dimension
 from postproc.model import DIRECTIONS, Arm, Outline, Pier, PierForce, Story
@@ -20,7 +22,9 @@ from postproc.normalisers.sections import read_sections
 from postproc.normalisers.source import Source, numbered
 
 _SAME_THICKNESS = 0.02
+_THICKER = 1.1  # times the thinnest pier: the shortest arm that counts adds more than this to an L's thickness
 _SAME_PLACE = 0.01  # m
+_SHORTEST_WALL = 1.5  # m; six times the least thickness that the code allows
 
 
 def with_outlines(source: Source, stack: Stack) -> tuple[Story, ...]:
@@ -28,6 +32,12 @@ def with_outlines(source: Source, stack: Stack) -> tuple[Story, ...]:
     plan = np.column_stack([rows.numbers(axis, Dimension.LENGTH) for axis in "xy"])
     # The points of the whole plan outline the lowest story, which is the widest.
     levels = stack.levels(rows) if source["points"] else np.full(len(rows), 1 + building.foundation)
+    # The points may be only the selected ones, while the largest drifts lie at the floor's edges.
+    for drifts in (source[kind] for kind in ("story_drifts", "diaphragm_drifts") if "x" in source[kind]):
+        seen = np.column_stack([drifts.optional(axis, Dimension.LENGTH) for axis in "xy"])
+        seen_at = stack.levels(drifts)
+        outlined = np.isin(seen_at, levels)
+        plan, levels = np.concatenate([plan, seen[outlined]]), np.concatenate([levels, seen_at[outlined]])
     return tuple(replace(story, outline=Outline.of(plan[levels == story.level])) for story in stack.stories)
 
 
@@ -42,6 +52,7 @@ def read_piers(source: Source, stack: Stack) -> tuple[Pier, ...]:
     walls = wall_thicknesses(source, stack)
     drawn = _drawn_arms(source, stack, walls)
     defined = [one.size for one in read_sections(source, "area_sections").values() if one.type == "wall" and one.size]
+    thinnest = {level: min(compress(thickness, levels == level)) for level in set(levels.tolist())}
     piers = {}
     for index, (name, level) in enumerate(zip(rows.texts("name"), levels.tolist(), strict=True)):
         if level <= 0:
@@ -64,26 +75,55 @@ def read_piers(source: Source, stack: Stack) -> tuple[Pier, ...]:
             area,
             own.angle,
             arms or (own,),
-            hidden and not arms,
+            hides_arm=hidden and not arms,
+            may_hide_arm=not arms and not shells[index] < 2 and own.thickness > _THICKER * thinnest[level],
             of_frames=shells[index] == 0,
         )
     return tuple(piers.values())
+
+
+def _corners(source: Source) -> dict[str, list[tuple[float, float, float]]]:
+    """Of each wall object, as far as the table of points has them."""
+    objects, points = source["wall_objects"], source["points"]
+    if not objects:
+        return {}
+    x, y = (points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy")
+    z = points.optional("z", Dimension.LENGTH).tolist()
+    places = {name: (x[index], y[index], z[index]) for index, name in enumerate(points.texts("name"))}
+    columns = [objects.texts(column) for column in ("name", "point1", "point2", "point3", "point4")]
+    return {name: [places[one] for one in own if one in places] for name, *own in zip(*columns, strict=True)}
+
+
+def loose_walls(source: Source, stack: Stack, piers: Sequence[Pier]) -> dict[int, tuple[str, ...]]:
+    """By level: the piers that only the labels list, and the unlabelled objects that are a wall's size."""
+    labels, objects, corners = source["pier_labels"], source["wall_objects"], _corners(source)
+    known, labelled = {(pier.level, pier.name) for pier in piers}, set[str]()
+    found: dict[int, dict[str, None]] = defaultdict(dict)
+    for name, pier, level in zip(
+        labels.texts("name"), labels.texts("pier"), stack.levels(labels).tolist(), strict=True
+    ):
+        if fold(pier) not in ("", "none") and level > 0:
+            labelled.add(name)
+            found[level] |= {} if (level, pier) in known else {pier: None}
+    for name, level in zip(objects.texts("name") if labels else (), stack.levels(objects).tolist(), strict=False):
+        if name not in labelled and level > 0 and len(own := corners[name]) > 1:
+            # A spandrel has no pier label either, but is no story high.
+            is_low = np.ptp([z for _, _, z in own]) < float(stack.stories[level - 1].height) / 2
+            if not is_low and Arm.through([corner[:2] for corner in own], math.nan).length >= _SHORTEST_WALL:
+                found[level][name] = None
+    return {level: tuple(names) for level, names in found.items() if names}
 
 
 def _drawn_arms(
     source: Source, stack: Stack, thicknesses: dict[Hashable, tuple[int, float]]
 ) -> dict[tuple[int, str], tuple[Arm, ...]]:
     """Each pier's wall objects. One above the other are one arm."""
-    objects, points, labels = source["wall_objects"], source["points"], source["pier_labels"]
-    x, y = (points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy")
-    places = {name: (x[index], y[index]) for index, name in enumerate(points.texts("name"))}
-    columns = [objects.texts(column) for column in ("name", "point1", "point2", "point3", "point4")]
-    corners = {name: own for name, *own in zip(*columns, strict=True)}
+    labels, corners = source["pier_labels"], _corners(source)
     arms: dict[tuple[int, str], dict[tuple[int, ...], Arm | None]] = defaultdict(dict)
     for name, pier, level in zip(
         labels.texts("name"), labels.texts("pier"), stack.levels(labels).tolist(), strict=True
     ):
-        ends = sorted({places[point] for point in corners.get(name, ()) if point in places})
+        ends = sorted({(x, y) for x, y, _ in corners.get(name, ())})
         if len(ends) < 2:
             arms[level, pier][()] = None
             continue

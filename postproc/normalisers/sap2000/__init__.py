@@ -59,7 +59,7 @@ def _block(
     moves: Moves | None,
 ) -> StoryModel:
     stories = tuple(
-        replace(story, outline=plan.outline(story.level), checked_elsewhere=story.level <= plan.block.shared)
+        replace(story, outline=plan.outline(story.level), is_shared=story.level <= plan.block.shared)
         for story in plan.floors.stories(story_masses(source, plan, masses))
     )
     base_mass = 0.0

@@ -50,7 +50,7 @@ def fill(sheet: Sheet, study: Study, sources: Sources) -> None:
     parts.listing(sheet, rows, sources)
     parts.legend(sheet, parts.filled_keys(rows))
     sheet.paragraph(Message("report.story_legend"), "small")
-    if shared := [one.name for one in geometry.stories if one.mass_carried or one.checked_elsewhere]:
+    if shared := [one.name for one in geometry.stories if one.is_shared]:
         sheet.paragraph(Message("report.shared_stories", stories=listing(shared)), "small")
     if geometry.basements:
         sheet.paragraph(Message("report.basements", stories=listing(one.name for one in geometry.basements)), "small")

@@ -96,10 +96,19 @@ class Eccentricity:
         return self._torques[-1][1] - self._torques[0][1]
 
     @cached_property
+    def _is_two_sided(self) -> bool:
+        """Whether each case has its mirror image. Four at even steps are a centric one, a pair and one more."""
+        sums = np.array([torques.sum() for _, torques in self._torques])
+        slack = 2 * _SAME_LEVER * np.ptp(sums)
+        mirrored = np.abs(sums[:, None] + sums - sums[0] - sums[-1]).min(axis=1) <= slack
+        even_steps = len(sums) == 4 and np.ptp(np.diff(sums)) < slack
+        return bool(mirrored.all() and not even_steps)
+
+    @cached_property
     def _plain_pair(self) -> tuple[Floats, float] | None:
         """Where a larger pair stands round the plain one: the plain pair's range, and the middle of both."""
         sums = np.array([torques.sum() for _, torques in self._torques])
-        if len(sums) < 4 or not np.ptp(sums):
+        if len(sums) < 4 or not np.ptp(sums) or not self._is_two_sided:
             return None
         middle, step = (sums[0] + sums[-1]) / 2, _SAME_LEVER * np.ptp(sums)
         below = np.flatnonzero((sums > sums[0] + step / 10) & (sums < middle - step))
@@ -134,7 +143,7 @@ class Eccentricity:
         """Whether the eccentricity is multiplied by at least these factors, by level."""
         if self._defined_ratio is not None and self._defined_ratio >= _TYPED * CODE_RATIO * max(dbi.values()):
             return True
-        if len(self._torques) < 2:
+        if len(self._torques) < 2 or not self._is_two_sided:
             return False
         needed = np.array([dbi.get(story.level, 1.0) for story in self.geometry.upper])
         if self._plain_pair:
