@@ -85,3 +85,25 @@ def test_the_cut_off_end_of_a_long_table_is_not_read_as_a_check(tmp_path):
     rows = [["Slab deflection check"], ["Story", "L (m)", "δ (mm)", "δ/L", "Limit", "Check"], *sags, [], *drift_table()]
     data = audit(tmp_path, rows)
     assert (found(data), data["not_understood"]) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("title", "case", "unread"), [("Drifts (WX)", "LC1", 0), ("Drifts", "WX", 0), ("Drifts", "LC1", 1)]
+)
+def test_sway_under_wind_is_not_held_to_the_earthquakes_limit(tmp_path, title, case, unread):
+    ratios = [round(drift / 1000 / height, 6) for drift, height in zip(LARGEST, HEIGHTS, strict=True)]
+    columns = {"Story": NAMES, "Case": case, "h (m)": HEIGHTS, "Δ (mm)": LARGEST, "Δ/h": ratios}
+    data = audit(tmp_path, [*drift_table(), [], *table(title, columns | {"Limit": 0.002, "Check": "OK"})])
+    assert (found(data), len(data["not_understood"])) == ([], unread)
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Bu koşulun her katta sağlanması gerekmektedir.",
+        "Öteleme oranının sınır değeri aştığı katlarda koşul sağlanmaz.",
+        "A story whose drift ratio exceeds the limit of the code fails this check.",
+    ],
+)
+def test_a_rule_that_is_quoted_under_a_table_is_no_verdict(tmp_path, sentence):
+    assert found(audit(tmp_path, [*drift_table()[:-1], [sentence]])) == []

@@ -135,3 +135,21 @@ def test_a_drift_that_was_copied_wrongly_into_every_table_is_one_finding(tmp_pat
     torsion = table("A1, X", {"Story": NAMES, "Δmax (mm)": largest, "Δavg (mm)": average, "ηbi": ETAS, "Limit": 1.2})
     data = audit(tmp_path, [*drift_table(drift=largest, value=values), [], *torsion], inputs=[results(tmp_path)])
     assert (only_error(data)["cause"], only_error(data)["stories"]) == ("differs_from_export", ["Story2"])
+
+
+def test_a_result_in_per_cent_beside_a_column_of_lambda(tmp_path):
+    columns = {"Storey": NAMES, "Drift": per_height(LARGEST), "R/I": 8, "λ": 0.4}
+    columns |= {"Final drift": [f"{100 * value:.3f}%" for value in DRIFTS], "Limit": "0.8%", "Status": "OK"}
+    data = audit(tmp_path, table("Interstory drift, X", columns))
+    assert (read_as(data), found(data), found(data, "note")) == (["drift"], [], [])
+
+
+def test_an_x_for_times_is_no_direction(tmp_path):
+    columns = {"Kat": NAMES, "h (m)": HEIGHTS, "Δ (mm)": LARGEST, "R x Öteleme (mm)": times(LARGEST, 8), "λδ/h": DRIFTS}
+    data = audit(tmp_path, table("Y yönü göreli öteleme", columns | {"Sınır": 0.008}))
+    assert (data["ranges"][0]["directions"], found(data)) == (["Y"], [])
+
+
+def test_irregularities_that_are_given_without_their_working(tmp_path):
+    rows = table("Düzensizlik kontrolleri, X", {"Kat": NAMES, "A1": [*ETAS[:3], 1.34], "Sonuç": "Düzenli"})
+    assert found(audit(tmp_path, rows)) == [("torsion", "verdict_contradicts_value")]

@@ -174,8 +174,9 @@ def _split(
     for role in ("limit", "utilisation", "verdict") if check else ():
         column, shares = _judge(table, role, check or "", result)
         columns |= {role: column} if column else {}
-    inputs = (column.direction for column in sorted(columns.values(), key=lambda c: abs(c.position - result.position)))
-    default = (None if way else next(filter(None, inputs), None)) or table.direction
+    nearest = sorted(columns.values(), key=lambda column: abs(column.position - result.position))
+    inputs = [column.direction for column in nearest if column.direction and not way]
+    default = inputs[0] if inputs and table.direction not in inputs else table.direction
     groups: dict[tuple[Direction | None, str], list[Line]] = defaultdict(list)
     for direction, band, line in _lines(table, columns, result, stories):
         groups[result.direction or direction or default, band].append(line)
@@ -212,7 +213,7 @@ def _lines(
         )
         if not cells or is_base(story) or not (story or "element" in labels or "story" not in columns):
             continue
-        if is_pasted and _is_beside_the_point(direction, case):
+        if "wind_case" in words.features(case) or (is_pasted and _is_beside_the_point(direction, case)):
             continue
         story, case = (spellings.setdefault(fold(text).rstrip("."), text) for text in (story, case))
         band = table.block.bands.get(row, "")

@@ -45,6 +45,7 @@ def read_table(block: Block, sheet: Sheet, others: set[Cell]) -> Table:
     _settle_labels(table)
     _settle_story(table)
     _settle_by_content(table)
+    _settle_last_stage(table)
     _settle_twins(table)
     return table
 
@@ -133,6 +134,8 @@ def _settle_by_content(table: Table) -> None:
             column.means("other")  # the neighbour's own drift ratio
         elif column.role == "lambda" and column.typical < LARGEST_RATIO:
             column.means("drift")
+        elif column.role == "lambda" and column.is_constant:
+            column.means("lambda")
         elif column.is_constant and column.header and column.header[-1] == "D":
             column.means("D")
         elif column.meanings == ("eta_b", "eta_k") and (
@@ -151,6 +154,17 @@ def _settle_by_content(table: Table) -> None:
         column.means(*(("element_force",) if is_element else ("force", "shear")))
     for column in table.having("limit") if is_element else ():
         column.means("least_force")
+
+
+def _settle_last_stage(table: Table) -> None:
+    """A second column that is only called a drift, to the right of one of λ, has been multiplied by it."""
+    stages = table.having(*DRIFT_STAGES)
+    if len(stages) < 2 or table.having("drift"):
+        return
+    last = stages[-1]
+    is_vague = not words.features(last.title) & {"over", "big_delta", "small_delta"} and "drift" in last.meanings
+    if is_vague and any(stages[0].position < column.position < last.position for column in table.having("lambda")):
+        last.means("drift", *(role for role in last.meanings if role != "drift"))
 
 
 def _climbs(numbers: list[float]) -> bool:

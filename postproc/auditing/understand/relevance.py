@@ -47,6 +47,8 @@ def _fits(column: Column, role: str) -> bool:
         return not is_force and any(
             STORY_HEIGHTS[0] <= column.typical * unit <= 10 * STORY_HEIGHTS[1] for unit in units
         )
+    if DIMENSIONS.get(role) is Dimension.LENGTH and all(cell.is_fraction for cell in column.spans):
+        return False
     if role in DRIFT_STAGES or DIMENSIONS.get(role) is Dimension.LENGTH:
         return not is_force
     return not is_length or DIMENSIONS.get(role) not in (Dimension.FORCE, Dimension.MASS)
@@ -66,6 +68,9 @@ def is_about_other_things(table: Table) -> bool:
     texts = [*(_titles(table)[:1]), *(column.title for column in table.columns)]
     is_plain = any(words.names_a_check(column.title) for column in table.having("drift", "theta", "eta_b", "eta_k"))
     if any("other_subject" in words.features(text) for text in texts) and not is_plain:
+        return True
+    cases = [text for column in table.having("case")[:1] for text in column.texts] or _titles(table)[:1]
+    if all("wind_case" in words.features(text) for text in cases) and not is_plain:
         return True
     if not is_named(table) and any(map(_is_of_members, table.columns)):
         return True

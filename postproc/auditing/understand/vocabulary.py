@@ -15,6 +15,7 @@ Said: TypeAlias = Literal["none", "satisfied", "exceeded", "yes", "no"]
 
 _LOOK_ALIKES = str.maketrans("∆△▲ϴΘϑƟӨ∑Λƞŋɳϰ𝛿–—−⁄÷", "ΔΔΔθθθθθΣληηηκδ---//")
 _TIMES = re.compile(r"(?:^|(?<=\S) )[x×] (?=[λδΔκΣ(\d]|(?:[hHRrgIV]|[hHVw]i|Aie|Be|SDS)\b)")
+_FACTOR_TIMES = re.compile(r"(?:(?<=\bR)|(?<=/I)) x (?!y[öo]n|do[ğg]r|dir)(?=\w)")  # as in "R x Fark"
 _BRACKETED = re.compile(r"[(\[{]\s*([^()\[\]{}]*?)\s*[)\]}]")
 _TRAILING = re.compile(r"(?<=\S)[\s,_/]+(mm|cm|m|kn|tonf|ton|tf|kgf|kg|m/s[2²]|%|‰)\s*$", re.IGNORECASE)
 _POWER = re.compile(r"[x×*]?\s*(?:10\^?\s*\(?-\s*([2-6])\)?|1?e-0?([2-6])|1(0{2,4}))", re.IGNORECASE)
@@ -54,7 +55,7 @@ def split_unit(text: str) -> tuple[str, str]:
 @lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     """The form that the vocabulary's patterns see."""
-    text = _TIMES.sub(" ", split_unit(text[:_LONGEST])[0]).translate(_LOOK_ALIKES)
+    text = _FACTOR_TIMES.sub(" ", _TIMES.sub(" ", split_unit(text[:_LONGEST])[0])).translate(_LOOK_ALIKES)
     text = re.sub(r"(?<=[a-zı])(?=[A-Z])", " ", text)
     text = " ".join(part if part in ("Δ", "Σ") else fold(part) for part in re.split("([ΔΣ])", text))
     text = re.sub(r"[_,.;()\[\]{}|·*'’\"^!\ufe0f]|(?<=[a-z])-(?=[a-z])", " ", text.translate(_LOOK_ALIKES))

@@ -17,6 +17,7 @@ from postproc.auditing.verify.hypotheses import HALF_SIGN, PLAIN_SIGN
 _ENOUGH = PLAIN_SIGN + HALF_SIGN
 # Any table of stories may hold these rightly.
 _NO_SIGN = ("height", "weight", "weight_sum", "utilisation")
+_SWAY_LIMITS = {round(1 / parts, 4) for parts in (300, 400, 500)}
 
 
 def unproven_checks(context: Context, table: Table) -> dict[str, bool]:
@@ -47,9 +48,17 @@ def _is_hinted(series: Series) -> bool:
     return series.check in (*series.table.named_checks, *words.checks_in(header.title if header else ""))
 
 
+def _is_for_wind(series: Series) -> bool:
+    """A plain Δ/h against a limit of comfort."""
+    limits = {round(span.value, 4) for line in series.lines if (span := line.held("limit"))}
+    return series.result == "ratio_max" and bool(limits) and limits <= _SWAY_LIMITS
+
+
 def _is_belied(ledger: Ledger, group: Sequence[Series]) -> bool:
     """Where nothing names the check, no column may be beyond explaining, and one ratio alone proves little."""
     first, agreed = group[0], _agreed(ledger, group)
+    if _is_for_wind(first) and agreed.get("limit", 0) < PLAIN_SIGN:
+        return True
     if relevance.is_named(first.table) or first.check not in STORY_CHECKS:
         return False
     follows = any(worth >= PLAIN_SIGN for role, worth in agreed.items() if role != "limit")
@@ -66,4 +75,8 @@ def _signs(ledger: Ledger, group: Sequence[Series]) -> float:
         if follows and (named or check != "joint_gap"):
             return _ENOUGH
         return named + HALF_SIGN * all(slip.series not in group for slip in ledger.slips)
-    return named + follows + agreed.get("limit", 0)
+    # Under a title of irregularities, a column headed A1 or B2 with its verdict can hardly be anything else.
+    header = group[0].columns.get(group[0].result)
+    is_headed = check in ("torsion", "soft_story") and header and check in words.checks_in(header.title)
+    is_named_twice = is_headed and words.names_a_check(table.titles[0]) and "verdict" in group[0].columns
+    return named + follows + agreed.get("limit", 0) + HALF_SIGN * bool(is_named_twice)

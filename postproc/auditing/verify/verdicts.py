@@ -14,6 +14,7 @@ from postproc.auditing.verify.limits import drift_limits, theta_limits
 from postproc.core.text import fold
 
 CONTRADICTION = Fault("verdict_contradicts_value")
+_LONGEST_ADMISSION = 8  # words
 
 
 def is_over(value: Span | None, limit: Span | None, recomputed: float | None = None) -> bool | None:
@@ -140,6 +141,8 @@ def _sentence(context: Context, cell: Cell, table_series: list[Series]) -> None:
     said = words.verdict_in(cell.text) if cell.is_word else None
     if said not in ("satisfied", "exceeded") or "conditional" in words.features(cell.text):
         return
+    if said == "exceeded" and len(cell.text.split()) > _LONGEST_ADMISSION:
+        return  # it may as well state the rule, and it hides nothing
     checks, direction = words.checks_in(cell.text), words.direction_in(cell.text)
     if not checks and len({series.check for series in table_series}) > 1:
         return
