@@ -63,14 +63,20 @@ def is_named(table: Table) -> bool:
     return any(map(words.names_a_check, (*_titles(table), *(column.title for column in table.columns))))
 
 
+def _is_of_wind(table: Table) -> bool:
+    cases = [text for column in table.having("case")[:1] for text in column.texts]
+    return any(
+        texts and all("wind_case" in words.features(one) for one in texts) for texts in (cases, table.titles[:1])
+    )
+
+
 def is_about_other_things(table: Table) -> bool:
     """Members, quantities, wind and the like."""
     texts = [*(_titles(table)[:1]), *(column.title for column in table.columns)]
     is_plain = any(words.names_a_check(column.title) for column in table.having("drift", "theta", "eta_b", "eta_k"))
     if any("other_subject" in words.features(text) for text in texts) and not is_plain:
         return True
-    cases = [text for column in table.having("case")[:1] for text in column.texts] or _titles(table)[:1]
-    if all("wind_case" in words.features(text) for text in cases) and not is_plain:
+    if _is_of_wind(table) and not is_plain:
         return True
     if not is_named(table) and any(map(_is_of_members, table.columns)):
         return True
