@@ -153,3 +153,9 @@ def test_an_x_for_times_is_no_direction(tmp_path):
 def test_irregularities_that_are_given_without_their_working(tmp_path):
     rows = table("Düzensizlik kontrolleri, X", {"Kat": NAMES, "A1": [*ETAS[:3], 1.34], "Sonuç": "Düzenli"})
     assert found(audit(tmp_path, rows)) == [("torsion", "verdict_contradicts_value")]
+
+
+def test_two_stories_across_the_page(tmp_path):
+    title, *rows, _ = drift_table(verdict=["OK", "OK", "OK", "NOT OK"])
+    turned = [list(row) for row in zip(rows[0], *rows[3:], strict=True)]
+    assert only_error(audit(tmp_path, [title, *turned]))["cause"] == "verdict_contradicts_value"

@@ -224,8 +224,11 @@ def _are_quantities(names: Collection[str]) -> bool:
 def _is_sideways(table: Table) -> bool:
     """Whether the stories run across the page. Read that way, an upright table has quantities for its stories."""
     names = {text for column in table.having("story")[:1] for text in column.texts}
-    # Two columns are more often one story worked through for X and for Y.
-    are_stories = len(names) > 2 and not _are_quantities(names)
+    # Two columns are more often the governing stories of X and of Y, unless the title names one direction.
+    is_one_way = table.direction is not None and not any(
+        "bare_direction" in features(cell.text) for cell in table.cells
+    )
+    are_stories = len(names) > (1 if is_one_way else 2) and not _are_quantities(names)
     return are_stories and any(column.is_numeric for column in table.having(*_ALL_RESULTS))
 
 
