@@ -65,7 +65,7 @@ def other_tables(seed: int, tally: Counter[str], verbose: bool) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=40_000)
+    parser.add_argument("--first", type=int, default=50_000)
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--verbose", action="store_true", help="list each submission that was misjudged")
     options, tally = parser.parse_args(), Counter[str]()

@@ -20,7 +20,7 @@ from tests.support.member_books import calculation_book, member_sheets
 from tests.support.sheets import save, xlsx
 
 WRONG = drift_table(value=times(DRIFTS, 1 / 8))
-ONCE_ACCUSED = [42, 45, 118, 163, 186, 199, 202, 254, 2260, 2298]
+ONCE_ACCUSED = [42, 45, 118, 163, 186, 199, 202, 254, 2260, 2298, 200003]
 
 
 @pytest.mark.parametrize("seed", [*range(1000, 1030), *ONCE_ACCUSED])

@@ -86,7 +86,7 @@ def is_about_other_things(table: Table) -> bool:
 
 
 def seems_unrelated(table: Table) -> bool:
-    """Too weak a sign to overrule a table's numbers, but enough for one that they have not shown to be a check."""
+    """Its title or its rows speak of members or works, and neither a word nor a limit speaks of a story check."""
     limits = {number for column in table.having("limit", "least_force") for number in column.numbers}
     if is_named(table) or table.named_checks or table.having("aie", "be", "re") or limits & _DRIFT_LIMITS:
         return False

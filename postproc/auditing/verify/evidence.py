@@ -61,6 +61,8 @@ def _is_belied(ledger: Ledger, group: Sequence[Series]) -> bool:
         return True
     if relevance.is_named(first.table) or first.check not in STORY_CHECKS:
         return False
+    if relevance.seems_unrelated(first.table) and "theta" not in agreed:
+        return True
     follows = any(worth >= PLAIN_SIGN for role, worth in agreed.items() if role != "limit")
     is_plain = follows and (_is_hinted(first) or agreed.get("limit", PLAIN_SIGN) >= PLAIN_SIGN)
     # θ follows from four columns, which no other table does by chance.
