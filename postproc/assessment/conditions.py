@@ -57,10 +57,11 @@ def _blocks(study: Study) -> list[Condition]:
 
 def _walls_of_a_frame(study: Study) -> list[Condition]:
     """Naming a system of frames alone must not be a way round the walls' share."""
-    loaded = {name for one in study.model.responses for name in one.piers}
-    first = study.geometry.first + 1
-    walls = touching([pier for pier in study.model.members.piers if pier.level == first and pier.name in loaded])
     framed = [way for way in DIRECTIONS if study.edition.table_r(way) and not study.edition.has_walls(way)]
+    if not framed or not (study.model.has_table("pier_forces") or study.model.has_table("joint_reactions")):
+        return []
+    piers = [pier for pier in study.model.members.piers if pier.level == study.geometry.first + 1]
+    walls = touching([pier for pier in piers if pier.named] or piers)
     names = {way: [wall.name for wall in walls if wall.counts(way)] for way in framed}
     return [
         Condition("wall_share", Message("remark.walls_of_a_frame", direction=way, walls=listing(names[way], 6)))

@@ -10,7 +10,7 @@ from postproc.codes.working import Note, Quantity, advice, reading, warning
 from postproc.core.errors import Lacking, attempt
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
-from postproc.core.tracing import Flag, both, either, exceeds, fixed, largest, negated, where
+from postproc.core.tracing import Flag, both, either, exceeds, fixed, largest, negated, smallest, where
 from postproc.model import Direction, Kind, Response, Role, Story, holds_any
 from postproc.study import doubts
 from postproc.study.advice import wanting
@@ -33,6 +33,8 @@ class _Level:
     # The scale with `drift_relief`; None where the load level is unknown.
     relieved: float | None = None
     shortfall: float | None = None
+    # Where Vr is unknown, the least that the scale with `drift_relief` could be.
+    least: float | None = None
 
 
 class _Drifts:
@@ -71,14 +73,14 @@ class _Drifts:
         lift, is_spectrum = targets.drift_gamma * targets.drift / shear, response.kind is Kind.SPECTRUM
         shortfall = loading.shortfall(response) if is_spectrum else None
         scale = largest(1, lift, *([shortfall] if shortfall else []))
-        expected, tested = attempt(lambda: loading.expected_spectrum_shear[0]), loading.tested_shear(response)
-        if expected and tested:
-            relieved = largest(lift, expected / tested)
+        if share := self.study.design_share(response):
+            # Only a tested Vr can raise a case.
+            relieved = largest(lift, share if shortfall or not is_spectrum else smallest(share, 1))
         else:
             # Without Vr the design level is unknown, so only an unreduced case comes down, and only to VtE.
             full = loading.code_shears.equivalent
             relieved = where(exceeds(shear, OVERLOAD * full), full / shear, scale)
-        return _Level(response, shear, relieved if relief else scale, relieved, shortfall)
+        return _Level(response, shear, relieved if relief else scale, relieved, shortfall, None if share else lift)
 
     def _line(self, level: _Level, story: Story) -> Line:
         response, rule = level.response, self.rule
@@ -198,7 +200,12 @@ def _other_practice(found: _Drifts, exceeded: Flag) -> tuple[list[Quantity], lis
             [warning(text, both(negated(exceeded), exceeds(value, limit)))],
         )
     if study.project.options.drift_relief:
-        return steps, [*notes, Note(Message("remark.drift_relief"))], False
+        notes.append(Note(Message("remark.drift_relief")))
+        if not any(level.least for level in levels):
+            return steps, notes, False
+        value = found.rescaled([level.least or level.scale for level in levels])
+        unknown = both(exceeded, negated(exceeds(value, limit)))
+        return steps, [*notes, advice(Message("advice.relief_unknown", value=value), unknown)], unknown
     value = found.rescaled([level.relieved or level.scale for level in levels])
     cured = both(exceeded, negated(exceeds(value, limit)))
     heaviest = largest(*(level.shear for level in levels if level.shear))

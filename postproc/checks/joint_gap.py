@@ -12,7 +12,7 @@ from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, largest
 from postproc.model import Direction, Kind, Profile, Response, Role, Story, value_at
 from postproc.study.advice import wanting
-from postproc.study.cases.shears import case_shear
+from postproc.study.cases.shears import OVERLOAD, case_shear
 from postproc.study.doubts import on_sway
 from postproc.study.study import Study
 from postproc.verdicts.judging import Criterion, Flaws, governing, judge, peak_of, worked_through
@@ -22,6 +22,7 @@ from postproc.verdicts.weighing import Worst, weighed
 _DIGITS = 4
 _OF_SUMMED = {True: 0.9, False: 0.7}  # for a static case, and for peaks, which do not occur together
 _SAME_HEIGHT = 0.01  # m
+_ADJOINING = 3.0  # m; the outermost joints of two blocks stand back from their joint by less
 _SLAB = 0.2  # m; floors this near in level still meet slab to slab
 
 
@@ -77,9 +78,12 @@ def check(study: Study, direction: Direction) -> Check | None:
             notes=notes,
         )
     flaws.add(study.gravity_doubt(cases))
-    result = judge("joint_gap", direction, lines, peak, Criterion(given(gap / 1000), Status.FAIL), flaws, _DIGITS)
+    unreduced = not study.project.options.drift_relief and any(_is_unreduced(study, one) for one in cases)
+    criterion = Criterion(given(gap / 1000), Status.FAIL, excused=unreduced)
+    result = judge("joint_gap", direction, lines, peak, criterion, flaws, _DIGITS)
     arguments = result.conclusion.args | {key: 1000 * result.conclusion.args[key] for key in ("value", "limit")}
-    notes.append(advice(Message("advice.joint_gap", direction=direction, value=1000 * peak), result.exceeded))
+    widen = Message("advice.joint_gap", direction=direction, value=1000 * peak)
+    notes.append(advice(Message("advice.gap_unreduced") if unreduced else widen, result.exceeded))
     result = replace(
         result,
         conclusion=Message(result.conclusion.key, **arguments),
@@ -92,6 +96,21 @@ def check(study: Study, direction: Direction) -> Check | None:
         return peak_of(lines_of([*cases, *worst.cases], worst.sway))
 
     return weighed(result, on_sway(study, direction, cases), rework)
+
+
+def _beside(study: Study) -> list[Study]:
+    """The blocks that share a joint with this one: the nearest in plan, and any that are about as near."""
+    gaps = [_plan_distance(study, block) for block in study.neighbours]
+    nearest = min((gap for gap in gaps if gap is not None), default=0.0)
+    return [block for block, gap in zip(study.neighbours, gaps, strict=True) if (gap or 0) <= nearest + _ADJOINING]
+
+
+def _plan_distance(study: Study, other: Study) -> float | None:
+    mine, theirs = (next((story.outline for story in _floors(one)), None) for one in (study, other))
+    if mine is None or theirs is None:
+        return None
+    along_x = max(mine.left - theirs.right, theirs.left - mine.right, 0)
+    return math.hypot(along_x, max(mine.front - theirs.back, theirs.front - mine.back, 0))
 
 
 def _floors(study: Study) -> list[Story]:
@@ -113,14 +132,14 @@ def _datum(study: Study) -> float:
 
 def _reach(study: Study) -> float:
     """The height of the neighbour's roof."""
-    blocks = [max(_heights(one).values()) + _datum(one) - _datum(study) for one in study.neighbours]
+    blocks = [max(_heights(one).values()) + _datum(one) - _datum(study) for one in _beside(study)]
     return study.project.joint.neighbour_height or max(blocks, default=math.inf)
 
 
 def _are_staggered(study: Study) -> bool:
     """Whether a floor of this block lies between two of another's."""
     own = [height + _datum(study) for height in _heights(study).values()]
-    for block in study.neighbours:
+    for block in _beside(study):
         theirs = [_datum(block), *(height + _datum(block) for height in _heights(block).values())]
         beside = (level for level in own if theirs[0] < level < theirs[-1])
         if any(min(abs(level - other) for other in theirs) > _SLAB for level in beside):
@@ -142,7 +161,7 @@ def _neighbour(study: Study, direction: Direction, story: Story, height: float, 
         index = list(_heights(study)).index(story.level)
         return given(typed[index] / 1000) if index < len(typed) else largest(own, typed[-1] / 1000)
     found = []
-    for block in study.neighbours:
+    for block in _beside(study):
         heights, level = _heights(block), height + _datum(study) - _datum(block)
         shifts = attempt(lambda one: _shifts(one, one.along[direction].design_cases.responses, Flaws()), block)
         if level <= max(heights.values()) + _SAME_HEIGHT:
@@ -177,9 +196,17 @@ def _averages(case: Response, levels: list[int]) -> list[float] | None:
     return [fixed(value) for value in stated or summed or whole(case.displacement)] or None
 
 
+def _is_unreduced(study: Study, case: Response) -> bool:
+    required = attempt(lambda: study.along[case.direction].code_shears.equivalent)
+    return bool(required and (case_shear(case, study.geometry) or 0) > OVERLOAD * required)
+
+
 def _design_factor(study: Study, case: Response, flaws: Flaws) -> float:
     loading, shear = study.along[case.direction], case_shear(case, study.geometry)
     required = attempt(lambda: loading.code_shears.equivalent)
+    if shear and required and study.project.options.drift_relief and _is_unreduced(study, case):
+        share, targets = study.design_share(case) if case.kind is Kind.SPECTRUM else None, study.targets(case.direction)
+        return fixed(max(share, targets.gamma_e * targets.modal / shear) if share else required / shear)
     if case.kind is Kind.SPECTRUM and (
         factor := study.results["modal_scaling", case.direction].factors.get("modal_factor")
     ):

@@ -84,6 +84,8 @@ def check(study: Study, direction: Direction) -> Check | None:
 
 def _loose_walls(study: Study) -> list[Condition]:
     names = study.model.members.loose_walls.get(study.geometry.first + 1)
+    if names and any(pier.named for pier in study.model.members.piers):
+        return [Condition("wall_share", Message("remark.walls_unnamed", walls=listing(names, 8)))]
     return [condition("wall_share", walls=listing(names, 8))] if names else []
 
 
@@ -116,7 +118,8 @@ def _doubts(study: Study, direction: Direction, walls: list[list[Wall]], cases: 
     names = {pier.name for group in walls for wall in group for pier in wall.piers}
     every = study.along[direction].eccentricity.cases if cases[0].kind is Kind.STATIC else cases
     odd = sorted({name for one in every for name in names ^ set(one.piers)})
-    found = [Message("doubt.piers_unmatched", direction=direction, piers=listing(odd))] if odd else []
+    key = "doubt.reactions_unmatched" if walls[0][0].piers[0].named else "doubt.piers_unmatched"
+    found = [Message(key, direction=direction, piers=listing(odd))] if odd else []
     found += [Message("doubt.walls_from_spectrum")] if cases[0].kind is not Kind.STATIC else []
     return [*found, *filter(None, [study.gravity_doubt(cases)])]
 

@@ -44,6 +44,9 @@ def check(study: Study, direction: Direction) -> Check | None:
     weak, forbidden = falls_short(least, limit), falls_short(least, rule.forbidden)
     without_infill = building.infill != "separated" and not _typed(study, f"infill_{direction.lower()}")
     conditions = [_infill_condition(study)] if without_infill else []
+    wall_like = {round(float(study.model.members.wall_like_areas.get(one.level, 0)), 3) for one in _stories(study)}
+    if len(wall_like) > 1 and not _typed(study, "columns"):
+        conditions.append(Condition("weak_story", Message("remark.wall_like_frames")))
     if study.edition.table_r(direction) is None:
         # Without a system, nothing shows that the typed R is already lowered.
         conditions.append(Condition("weak_story", Message("remark.weak_story", factor=factor), weak))
@@ -132,7 +135,9 @@ def _typed(study: Study, key: str) -> tuple[float, ...]:
     """Typed areas are the tallest block's."""
     values: tuple[float, ...] = getattr(study.project.areas, key) if study.along["X"].is_tallest else ()
     count = len(study.geometry.stories)
-    if values and not count - len(study.geometry.appendages) <= len(values) <= count:
+    # Above a foundation, a short list may lack its first value as well as its last.
+    spare = 0 if study.project.building.foundation else len(study.geometry.appendages)
+    if values and not count - spare <= len(values) <= count:
         raise study.edition.fault(
             f"areas.{key}", Message("project_error.one_per_story", given=len(values), count=count)
         )

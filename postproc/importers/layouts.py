@@ -241,7 +241,7 @@ LAYOUTS = (
     _layout("generalised_results", SAP2000, "Joint Displacements - Generalized",
             f"name=GenDispl; {_CASE}; value=Translation", _STEP),
     _layout("diaphragm_loads", SAP2000, "Auto Seismic Loads To Horizontal Diaphragms",
-            "pattern=LoadPat; z=DiaphragmZ; fx=FX; fy=FY", "name=Diaphragm", None),
+            "pattern=LoadPat; z=DiaphragmZ; fx=FX; fy=FY", "name=Diaphragm; mz=MZ; x; y", None),
     _layout("user_loads", SAP2000, "Auto Seismic - User Loads",
             "pattern=LoadPat; z=DiaphragmZ; fx=FX; fy=FY", "name=Diaphragm", None),
     _layout("seismic_joint_loads", SAP2000, "Auto Seismic Loads To Joints",

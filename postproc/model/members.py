@@ -61,10 +61,14 @@ class Pier:
     hides_arm: bool = False
     # No table shows its arms, and it is thicker than other piers.
     may_hide_arm: bool = False
-    # The user named it as a whole wall or braced frame, by its supports.
-    named: bool = False
+    # Where the user named it as a whole wall or braced frame: the joints that it stands on.
+    supports: frozenset[int] = frozenset()
     # It is a label on frames, which count among the columns' areas too.
     of_frames: bool = False
+
+    @property
+    def named(self) -> bool:
+        return bool(self.supports)
 
 
 class PierForce(NamedTuple):
@@ -112,6 +116,8 @@ class Members:
     piers: tuple[Pier, ...] = ()
     # The sum of the columns' cross-sections, by level.
     column_areas: Mapping[int, float] = field(default_factory=dict)
+    # By level, the part of those areas that is of frames with a wall's proportions.
+    wall_like_areas: Mapping[int, float] = field(default_factory=dict)
     # By level, the wall objects that no exported pier holds.
     loose_walls: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
     # None where the areas were not exported.

@@ -86,6 +86,8 @@ class StoryModel:
     story_source: Message | None = None
     # The one direction of a plane frame.
     plane: Direction | None = None
+    # The building is turned in plan, and its mass ratios are still along the global axes.
+    ratios_are_skew: bool = False
     # The mass at the base that moves on springs.
     base_mass: float = 0.0
     # A block's name, and whether only its diaphragms tell it from the others.

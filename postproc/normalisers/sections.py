@@ -19,6 +19,8 @@ _MODIFIERS: dict[MemberKind, tuple[str, ...]] = {
     "slab": ("m11", "m22"),
 }
 _NAMES = ("i22", "i33", "f22", "f12", "m11", "m22")
+SHORTEST_WALL = 1.5  # m; six times the least thickness that the code allows
+_WALL_LIKE = 5.999  # length over thickness
 _OTHER_SHAPES = ("steel", "filled", "joist", "cold", "wideflange", "channel", "angle", "pipe", "tube", "buckling")
 
 
@@ -30,6 +32,8 @@ class Section:
     size: float | None
     type: str
     is_membrane: bool
+    # A frame that is as slender in plan as a wall.
+    is_wall_like: bool
 
 
 class Member(NamedTuple):
@@ -82,8 +86,14 @@ def read_sections(source: Source, kind: str) -> dict[str, Section]:
             size or (known.size if known else None),
             "wall" if lengths["wall_thickness"][index] > 0 else fold(stated) or (known.type if known else ""),
             "membrane" in fold(model),
+            (is_rectangle and _is_wall_like(lengths["depth"][index], lengths["width"][index]))
+            or bool(known and known.is_wall_like),
         )
     return found
+
+
+def _is_wall_like(depth: float, width: float) -> bool:
+    return bool(max(depth, width) >= _WALL_LIKE * min(depth, width) > 0)
 
 
 def grouped(members: Iterable[Member], sections: Mapping[str, Section]) -> tuple[list[MemberGroup], set[MemberKind]]:

@@ -87,14 +87,16 @@ def _worst_of(doubts: Iterable[Doubt]) -> list[Doubt]:
 
 
 def _short_period(study: Study, direction: Direction) -> list[Doubt]:
-    period, mean = study.along[direction].known_period, mean_period(direction, study.model.modes)
-    if period is None:
+    if (period := study.along[direction].known_period) is None:
         return []
+    is_skew = study.model.ratios_are_skew
+    mean = None if is_skew else mean_period(direction, study.model.modes)
     # The modes are those of all blocks, so only the most flexible block need reach their mean.
     estimates = [_estimate(block.along[direction]) for block in (study, *(study.neighbours if mean else ()))]
     if None in estimates:
         return []
-    estimate, typed = max(filter(None, estimates)), float(period.value) if period.source.code == "given" else 0.0
+    estimate = max(filter(None, estimates))
+    typed = float(period.value) if is_skew or period.source.code == "given" else 0.0
     if estimate >= (_OF_MODES * mean if mean else _OF_TYPED * typed):
         return []
     longer = max(float(period.value), mean or 0.0)

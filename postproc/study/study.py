@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+import numpy as np
+
 from postproc.codes import EDITIONS, common
 from postproc.codes.edition import Edition
 from postproc.codes.rules import ShearTargets, WallVerdict
@@ -12,6 +14,7 @@ from postproc.core.memo import remembered
 from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, either, exceeds, fixed, where
+from postproc.core.units import G
 from postproc.model import DIRECTIONS, Direction, HazardReport, Kind, Response, Story, StoryModel
 from postproc.project.schema import Project
 from postproc.study.advice import cure
@@ -108,6 +111,27 @@ class Study:
         return response.apportioned or (
             response.kind is Kind.SPECTRUM and self.geometry.first + 1 in response.shared_shear
         )
+
+    def design_share(self, response: Response) -> float | None:
+        """Vr/V of a spectrum case. With basements or blocks both are the whole model's, at its base."""
+        loading, modal = self.along[response.direction], self.model.modal
+        expected, tested = attempt(lambda: loading.expected_spectrum_shear[0]), loading.tested_shear(response)
+        if expected and tested:
+            return expected / tested
+        # A modal case beside others holds the upper part's masses alone.
+        blocks = [one.geometry for one in (self, *self.neighbours)]
+        weights = [
+            story.weight for one in blocks for story in (one.upper if modal.lower or modal.whole else one.stories)
+        ]
+        modes = [mode for mode in self.model.modes if response.direction in mode.mass_ratio]
+        lowest = response.shared_shear.get(1) or (None if self.model.block else response.shear[0])
+        reaction = response.base_shear or lowest
+        if response.kind is not Kind.SPECTRUM or None in weights or not modes or not reaction:
+            return None
+        weight = sum(float(one or 0) for one in weights) + self.model.base_mass * G
+        shears = [[float(mode.mass_ratio[response.direction] * loading.s_ar(mode.period)) * weight] for mode in modes]
+        periods = np.array([float(mode.period) for mode in modes])
+        return fixed(float(common.cqc(np.array(shears), periods)[0]) / float(reaction))
 
     def may_carry_more(self, direction: Direction, responses: Iterable[Response]) -> bool:
         """Whether a block that seems short of load may only have been given too small a share of it."""

@@ -126,12 +126,13 @@ def magnitude(parts: Iterable[float]) -> float:
 
 def touching(piers: Sequence[Pier]) -> list[Wall]:
     """Piers that touch in plan are one wall."""
-    pairs = (
-        (first, second)
-        for first, second in combinations(range(len(piers)), 2)
-        if not piers[first].named
-        and any(_touch(one, other) for one in piers[first].arms for other in piers[second].arms)
-    )
+
+    def touch(first: Pier, second: Pier) -> bool:
+        if first.named:
+            return not first.supports.isdisjoint(second.supports)
+        return any(_touch(one, other) for one in first.arms for other in second.arms)
+
+    pairs = (pair for pair in combinations(range(len(piers)), 2) if touch(piers[pair[0]], piers[pair[1]]))
     return [Wall(tuple(piers[index] for index in group)) for group in _groups(len(piers), pairs)]
 
 

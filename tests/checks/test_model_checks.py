@@ -61,6 +61,28 @@ def test_b1_that_is_declared_without_areas_proves_no_r(typed, r, status):
     assert found(typed(building={"irregularities": ["B1"], "R": r}), "system")["status"] == status
 
 
+def test_a_short_list_of_areas_above_a_foundation_is_refused(tmp_path):
+    table = story_table(tmp_path / "s.csv", count=5, weight=[1600] * 4 + [100], drift_max=0.001)
+    with pytest.raises(InputError, match="4 values for 5 stories"):
+        run(table, project(building={"foundation": 1, "appendages": 1}, areas={"columns": [2.8, 5, 5, 1]}))
+
+
+@pytest.mark.parametrize(("depth", "holds"), [(1500, True), (1490, False)])
+def test_frames_with_a_walls_proportions_leave_b1_a_condition(tmp_path, depth, holds):
+    tabled = edited(EXPORT, SECTIONS, lambda row: {"Depth": depth, "Width": 250} if row["Name"] == "S60x60" else {})
+    result = outcome(tmp_path, tabled, project(WALLED, building={"infill": "separated"}))
+    assert ("weak_story" in conditions(result)) == holds
+
+
+def test_a_blocks_joint_is_with_the_block_beside_it(tmp_path):
+    frame = Frame()
+    for left in (0, 6, 12):
+        frame.box((left, left + 5), (0, 5), (0, 3, 6))
+    sheets = frame.sheets(lambda x, y, z: z / (2000 if 5.5 < x < 11.5 else 1000))
+    roofs = {block["name"]: found(block, "joint_gap")["rows"][0] for block in checked(tmp_path, sheets)["blocks"]}
+    assert roofs["A"]["neighbour_shift"] == roofs["B"]["own_shift"] < roofs["C"]["own_shift"]
+
+
 def test_areas_come_from_the_column_and_pier_tables_together(tmp_path):
     walls = 0.3 * (6 + 6 + 3)
     assert by_level(found(outcome(tmp_path, EXPORT), "weak_story"))[3] == approx(

@@ -290,6 +290,25 @@ def test_an_unreduced_case_is_no_failure_and_relief_brings_it_down(tmp_path):
     assert (relieved["status"], relieved["factors"]["scale"]) == ("pass", approx(1 / 7 / 1.3, rel=1e-3))
 
 
+def test_an_unreduced_case_does_not_fail_the_joint(tmp_path):
+    reduced = Run(building_at(0.7, 5, 0, True), True).tables
+    unreduced = every(reduced, lambda row: scaled(row, 7) if row["Output Case"][0] == "R" else {})
+    data = project(WALLED, building={"method": "modal"}, joint={"gap_mm": 300})
+    statuses = [
+        found(outcome(tmp_path, tabled, project(data, options={"drift_relief": relief})), "joint_gap")["status"]
+        for tabled, relief in ((reduced, False), (unreduced, False), (unreduced, True))
+    ]
+    assert statuses == ["pass", "inconclusive", "pass"]
+
+
+def test_relief_over_a_foundation_takes_the_scale_from_the_whole_model(tmp_path):
+    building = regular(5, 1.6, modes=15)
+    data = project(WALLED, building={"method": "modal", "foundation": 1}, options={"drift_relief": True})
+    plain, amplified = (tables(replace(building, spectrum_scale=scale)) for scale in (1, 1.7))
+    values = [found(outcome(tmp_path, one, data), "drift")["value"] for one in (plain, amplified)]
+    assert values[1] == approx(values[0], rel=1e-3)
+
+
 def test_earth_pressure_in_a_combination_is_no_earthquake_shear(tmp_path):
     building = regular(5, 0.7)
 

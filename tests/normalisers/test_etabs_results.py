@@ -71,6 +71,22 @@ def test_joints_without_base_rows_do_not_overrule_the_first_storys_table():
     assert response(sound([STORIES, etabs()["averages"], sliding]), "EX").columns == {}
 
 
+def test_points_show_that_the_exported_joints_stop_short_of_the_floors_edge():
+    places = [*enumerate(((0, 0), (10, 0), (10, 6), (0, 6)), 1), (5, (14, 0))]
+    rows = [(10 * k + n, NAMES[k], n, *xy) for k in (1, 2, 3) for n, xy in places[: 4 + (k == 2)]]
+    points = sheet("Point Object Connectivity", "UniqueName Story PointBay X:m Y:m", rows)
+    model = sound([STORIES, etabs()["joints"], points])
+    assert (response(model, "EYP", "Y").partial, response(model, "EXP").partial) == ({2}, frozenset())
+
+
+def test_joints_that_weigh_more_than_the_diaphragms_give_the_storys_mass():
+    rows = [(name, "D1", mass, mass) for name, mass in zip(NAMES[1:], (85e3, 0, 90e3), strict=True)]
+    diaphragms = sheet("Mass Summary by Diaphragm", "Story Diaphragm MassX:kg MassY:kg", rows)
+    rows = [(name, label, 5e4, 5e4) for name in NAMES[1:] for label in (1, 2)][:-1]
+    model = sound([STORIES, diaphragms, sheet("Assembled Joint Masses", "Story Label UX:kg UY:kg", rows)])
+    assert [story.mass for story in model.stories] == approx([100, 100, 90])
+
+
 def test_the_larger_of_two_sources_governs_and_is_traced():
     sheets = etabs()
     sheets["drifts"] = sheets["drifts"].changed({"Drift": 0.003}, Story="Story3", OutputCase="EX")

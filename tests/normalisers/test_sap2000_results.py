@@ -154,6 +154,13 @@ def test_story_shears_are_the_loads_above_them():
     assert response(sound(FULL), "EX").shear == approx(SHEARS)
 
 
+def test_the_diaphragms_loads_give_the_story_torques():
+    rows = [("EX", f"D{k}", Z[k], FORCES[k - 1], 0, 0.3 * FORCES[k - 1], 5, 3) for k in (1, 2, 3)]
+    headers = "LoadPat Diaphragm DiaphragmZ:m FX:KN FY:KN MZ:KN-m X:m Y:m"
+    loads = sheet("Auto Seismic Loads To Horizontal Diaphragms", headers, rows)
+    assert response(sound(FULL | {"loads": loads}), "EX").torque == approx([(0.3 - 3) * shear for shear in SHEARS])
+
+
 def test_the_same_load_in_the_joint_and_the_diaphragm_table_counts_once():
     rows = [("EX", 900 + 4 * k + n, Z[k], FORCES[k - 1] / 4, 0) for k in (1, 2, 3) for n in range(4)]
     at_joints = sheet("Auto Seismic Loads To Joints", "LoadPat JointElem Z:m FX:KN FY:KN", rows)

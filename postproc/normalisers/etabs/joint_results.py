@@ -8,7 +8,18 @@ import numpy as np
 from postproc.core.frozen import frozen
 from postproc.core.messages import Message
 from postproc.core.units import Dimension
-from postproc.model import DIRECTIONS, ColumnDrift, Direction, Floats, Ints, Kind, ModalCases, holds_any, value_at
+from postproc.model import (
+    DIRECTIONS,
+    ColumnDrift,
+    Direction,
+    Floats,
+    Ints,
+    Kind,
+    ModalCases,
+    across,
+    holds_any,
+    value_at,
+)
 from postproc.normalisers.etabs.masses import joint_masses
 from postproc.normalisers.etabs.stack import Stack
 from postproc.normalisers.fields import Field
@@ -114,7 +125,9 @@ def read_drifts(source: Source, stack: Stack, results: Results) -> None:
         moves = _moves(rows, joints, runs, direction)
         signs = np.where(static & (f"u{direction.lower()}" in rows), _signs(moves.values, joints)[:, top], 1.0)
         drifts = Field(signs * ratios.values[:, top] * heights, ratios.index[:, top], rows)
+        short = _short_of_plan(source, stack, lines, direction)
         for lane, found in story_drifts(drifts, lines, runs, direction, differenced=False).items():
+            found.partial |= short
             if runs[lane].kind is Kind.STATIC and f"u{direction.lower()}" not in rows:
                 found.average = ()  # without the signs an average would hide a floor that twists about itself
             if _offer(source, stack, results[lane, direction].drifts, found) and lane not in served:
@@ -144,8 +157,9 @@ def read_displacements(source: Source, stack: Stack, results: Results, modal: Mo
     unsure = () if joints.has_base else (1,)  # a base on springs moves
     for direction, field in moves.items():
         lines = exported_lines(field, all_lines, runs)
+        short = _short_of_plan(source, stack, lines, direction)
         for lane, found in story_drifts(differences(field, lines, runs), lines, runs, direction, True).items():
-            found.partial |= _short_of_edges(field.values[lane], joints, lines)
+            found.partial |= short | _short_of_edges(field.values[lane], joints, lines)
             if _offer(source, stack, results[lane, direction].drifts, found, unsure) and lane not in served:
                 _warn_if_few(source, lines)
                 if not joints.has_base:
@@ -175,6 +189,25 @@ def _short_of_edges(moves: Floats, joints: _Joints, lines: Lines) -> frozenset[i
             low, high = np.nanmin(floor), np.nanmax(floor)
             beyond = max(lined.min() - low, high - lined.max())
             if beyond > max(_OVERHANG * (high - low), _SLIGHT_TWIST * max(-low, high)):
+                levels.add(level)
+    return frozenset(levels)
+
+
+def _short_of_plan(source: Source, stack: Stack, lines: Lines, direction: Direction) -> frozenset[int]:
+    """The levels at which the table of points shows a floor that reaches well beyond the lines."""
+    rows, levels = source["points"], set()
+    if "label" not in rows:
+        return frozenset()
+    at, labels = stack.levels(rows), np.array(rows.texts("label"))
+    places = rows.optional(across(direction).lower(), Dimension.LENGTH)
+    for level, members in lines.by_story():
+        names = {lines.joint_names[top] for top in lines.top[members].tolist()}
+        floor = (at == level) & ~np.isnan(places)
+        place_of = dict(zip(labels[floor].tolist(), places[floor].tolist(), strict=True))
+        # A line without coordinates may be anywhere.
+        if names and names <= place_of.keys():
+            whole, lined = places[floor], [place_of[name] for name in names]
+            if max(min(lined) - whole.min(), whole.max() - max(lined)) > _OVERHANG * np.ptp(whole):
                 levels.add(level)
     return frozenset(levels)
 

@@ -16,6 +16,7 @@ from postproc.normalisers.lines import sum_by_level
 from postproc.normalisers.source import Rows, Source, numbered
 
 _RESOLUTION = 1e-4  # t
+_OFF_DIAPHRAGM = 1.005  # beyond rounding
 
 
 def with_masses(stack: Stack, source: Source) -> Stack:
@@ -28,11 +29,14 @@ def with_masses(stack: Stack, source: Source) -> Stack:
         # A semi-rigid diaphragm reports 0, which says nothing of its story.
         diaphragms = rows.indices("diaphragm", numbered(rows.distinct("diaphragm")))
         masses = [mass or None for mass in _listed(rows, stack, diaphragms)]
+        if joints := source["joint_masses"]:
+            # What is on no diaphragm weighs too.
+            pairs = zip(masses, _of_joints(joints, stack), strict=True)
+            masses = [whole if whole and whole > _OFF_DIAPHRAGM * (own or 0) else own for own, whole in pairs]
         if lacking := [story.name for story, mass in zip(stack.stories, masses, strict=True) if mass is None]:
             source.warn(Message("warning.diaphragm_mass_missing", stories=listing(lacking)))
     elif rows := source["joint_masses"]:
-        totals = sum_by_level(joint_masses(rows, stack, "ux", Dimension.MASS), stack.levels(rows), len(stack))
-        masses = [exported(total, rows.origin()) if total else None for total in totals[1:].tolist()]
+        masses = _of_joints(rows, stack)
         source.warn(Message("warning.masses_from_joints"))
     else:
         return stack
@@ -44,6 +48,11 @@ def with_masses(stack: Stack, source: Source) -> Stack:
     while stories[-1].mass == 0 and stories[-1].level not in with_results:
         source.warn(Message("warning.top_story_dropped", story=stories.pop().name))
     return replace(stack, stories=tuple(stories))
+
+
+def _of_joints(rows: Rows, stack: Stack) -> list[float | None]:
+    totals = sum_by_level(joint_masses(rows, stack, "ux", Dimension.MASS), stack.levels(rows), len(stack))
+    return [exported(total, rows.origin()) if total else None for total in totals[1:].tolist()]
 
 
 def _listed(rows: Rows, stack: Stack, parts: Ints) -> list[float | None]:

@@ -87,8 +87,11 @@ def read_members(source: Source, stack: Stack) -> Members:
         found, lacking = grouped(members, sections[what])
         groups += found
         unseen |= lacking if members or assigned[what] else kinds[what]
+    frames, shapes = assigned["frame"], sections["frame"]
+    wall_like = {key: one for key, one in frames.items() if one.section in shapes and shapes[one.section].is_wall_like}
     return Members(
-        column_areas=_column_areas(source, stack, assigned["frame"], sections["frame"]),
+        column_areas=_column_areas(source, stack, frames, shapes),
+        wall_like_areas=_column_areas(source, stack, wall_like, shapes),
         has_walls=any(one.type == "wall" for one in assigned["area"].values()) if assigned["area"] else None,
         groups=tuple(groups),
         unseen=tuple(sorted(unseen)),

@@ -18,13 +18,12 @@ from postproc.normalisers.etabs.members import wall_thicknesses
 from postproc.normalisers.etabs.stack import Stack
 from postproc.normalisers.etabs.story_results import bottom_rows
 from postproc.normalisers.results import FORCE_RESOLUTION, Results
-from postproc.normalisers.sections import read_sections
+from postproc.normalisers.sections import SHORTEST_WALL, read_sections
 from postproc.normalisers.source import Source, numbered
 
 _SAME_THICKNESS = 0.02
 _THICKER = 1.1  # times the thinnest pier: the shortest arm that counts adds more than this to an L's thickness
 _SAME_PLACE = 0.01  # m
-_SHORTEST_WALL = 1.5  # m; six times the least thickness that the code allows
 
 
 def with_outlines(source: Source, stack: Stack) -> tuple[Story, ...]:
@@ -109,7 +108,7 @@ def loose_walls(source: Source, stack: Stack, piers: Sequence[Pier]) -> dict[int
         if name not in labelled and level > 0 and len(own := corners[name]) > 1:
             # A spandrel has no pier label either, but is no story high.
             is_low = np.ptp([z for _, _, z in own]) < float(stack.stories[level - 1].height) / 2
-            if not is_low and Arm.through([corner[:2] for corner in own], math.nan).length >= _SHORTEST_WALL:
+            if not is_low and Arm.through([corner[:2] for corner in own], math.nan).length >= SHORTEST_WALL:
                 found[level][name] = None
     return {level: tuple(names) for level, names in found.items() if names}
 

@@ -78,7 +78,8 @@ def _block(
     with source.extra():
         members = read_members(source, plan)
     with source.extra():
-        members = replace(members, piers=members.piers + read_supported_walls(source, plan, angle, results))
+        named, loose = read_supported_walls(source, plan, results)
+        members = replace(members, piers=members.piers + named, loose_walls={1: loose} if loose else {})
     return StoryModel(
         SAP2000,
         stories,
@@ -88,5 +89,6 @@ def _block(
         columns=plan.drawing(),
         story_source=plan.floors.source,
         plane=plan.plane,
+        ratios_are_skew=bool(plan.structure.skew) and not modal.upper.shapes,
         base_mass=base_mass,
     )

@@ -12,7 +12,7 @@ from postproc.model import DIRECTIONS, Floats, Kind, ModalCase, ModeShapes
 from postproc.normalisers.definitions import filled_down
 from postproc.normalisers.results import Results
 from postproc.normalisers.sap2000.structure import Structure
-from postproc.normalisers.source import Source, is_yes
+from postproc.normalisers.source import Flags, Rows, Source, is_yes
 
 _SAME_ANGLE = math.radians(1)
 _DIAGONAL = math.radians(35)
@@ -95,12 +95,24 @@ def joint_angles(source: Source, structure: Structure) -> Floats:
     """Of each joint's axis 1 from the building's X, in radians."""
     rows = source["local_axes"]
     joints = structure.joints(rows)
-    tilted = rows.where("advanced", is_yes) | (np.abs(rows.numbers("b")) > 0) | (np.abs(rows.numbers("c")) > 0)
     # A joint that cannot move sideways has the same zeros in any axes.
     still = np.append(structure.fixed["X"] & structure.fixed["Y"] & structure.supported, True)[joints]
-    if (refused := tilted & ~still).any():
+    if (refused := _are_tilted(rows) & ~still).any():
         index = int(refused.argmax())
         raise InputError(Message("error.tilted_axes", joint=rows.texts("joint")[index]), rows.origin(index))
     angles = np.zeros(len(structure))
     angles[joints[~still]] = np.radians(rows.required("a", among=~still)[~still])
     return angles - structure.skew
+
+
+def support_angles(source: Source, structure: Structure) -> Floats:
+    """As `joint_angles`, for reactions, which a fixed joint has in its own axes too. NaN where those are tilted."""
+    rows = source["local_axes"]
+    joints, angles = structure.joints(rows), np.zeros(len(structure))
+    own = np.where(_are_tilted(rows), np.nan, np.radians(rows.numbers("a")))
+    angles[joints[joints >= 0]] = own[joints >= 0]
+    return angles - structure.skew
+
+
+def _are_tilted(rows: Rows) -> Flags:
+    return rows.where("advanced", is_yes) | (np.abs(rows.numbers("b")) > 0) | (np.abs(rows.numbers("c")) > 0)

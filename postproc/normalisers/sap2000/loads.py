@@ -79,9 +79,11 @@ def _pattern_loads(source: Source, kind: str, plan: Plan, angle: Floats) -> dict
         levels, x, y = plan.mass_level[joints], *structure.xyz[joints, :2].T
         torques = x * forces.imag - y * forces.real + np.nan_to_num(rows.optional("mz", Dimension.MOMENT))
     else:
+        x, y = (rows.optional(axis, Dimension.LENGTH) for axis in "xy")
+        torques = x * forces.imag - y * forces.real + rows.optional("mz", Dimension.MOMENT)
         forces *= np.exp(-1j * structure.skew)
         names, levels = rows.texts("name"), _levels(rows, plan)
-        lost, torques = levels < 0, np.full(len(rows), np.nan)
+        lost = levels < 0
     loads = np.column_stack([forces.real, forces.imag, torques])
     loads[lost] = np.nan
     z = np.zeros(len(rows)) if kind == "joint_loads" else rows.numbers("z", Dimension.LENGTH).round(3)

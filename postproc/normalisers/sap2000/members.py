@@ -30,6 +30,7 @@ def read_members(source: Source, plan: Plan) -> Members:
     return Members(
         piers=() if None in piers else tuple(filter(None, piers)),
         column_areas={level: exported(sum(filter(None, own)), origin) for level, own in sizes.items() if known},
+        wall_like_areas={level: sum(map(frames.wall_like_size, frames.cut(level))) for level in levels},
         has_walls=bool(piers) if source["areas"] else None,
         groups=(*frame_groups, *area_groups),
         unseen=tuple(sorted(unseen)),
@@ -68,6 +69,10 @@ class _Family:
     def size(self, index: int) -> float | None:
         section = self.sections.get(self.assigned.get(self.names[index], ""))
         return section.size if section else None
+
+    def wall_like_size(self, index: int) -> float:
+        section = self.sections.get(self.assigned.get(self.names[index], ""))
+        return section.size if section and section.size and section.is_wall_like else 0.0
 
 
 def _pier(plan: Plan, areas: _Family, index: int, level: int) -> Pier | None:
