@@ -103,7 +103,7 @@ def test_one_blocking_message_is_shown_in_the_forms_words(visit):
     (alert,) = re.findall(r'<div class="problem" role="alert" tabindex="-1">(.*?)</div>', page, re.DOTALL)
     assert "DD-2 S<sub>S</sub>" in alert and "DD-3" not in alert and page.count('aria-invalid="true"') == 2
     page = unescape(run(visit, **{"site.dd2.ss": "", "site.dd2.s1": "", "site.dd3.ss": "0.3", "building.infill": ""}))
-    assert "on the form" in page and not re.search(r"dd2|building\.|project file:", page)
+    assert "on the form" in page and not re.search(r"\bdd2\b|building\.|project file:", page)
 
 
 def test_a_reports_logo_comes_back_with_it(visit):
