@@ -246,7 +246,8 @@ def test_a_thick_pier_that_takes_moment_across_is_weighed_as_an_l(judged, across
     ("label", "rise", "holds"), [("P0", 3.0, False), ("W9", 3.0, True), ("None", 3.0, True), ("None", 0.8, False)]
 )
 def test_a_wall_that_no_pier_holds_is_a_condition_and_a_spandrel_is_not(tmp_path, label, rise, holds):
-    corners = [(1, 0, 3 - rise), (5, 0, 3 - rise), (5, 0, 3), (1, 0, 3), (0, 0, 3), (20, 20, 3)]
+    # One corner lacks its Y, and is passed over.
+    corners = [(1, 0, 3 - rise), (5, 0, 3 - rise), (5, 0, 3), (1, "", 3), (0, 0, 3), (20, 20, 3)]
     drawn = {
         "Point Object Connectivity": (
             ["UniqueName", "Story", "PointBay", "X", "Y", "Z"],

@@ -88,7 +88,8 @@ def _corners(source: Source) -> dict[str, list[tuple[float, float, float]]]:
         return {}
     x, y = (points.numbers(axis, Dimension.LENGTH).tolist() for axis in "xy")
     z = points.optional("z", Dimension.LENGTH).tolist()
-    places = {name: (x[index], y[index], z[index]) for index, name in enumerate(points.texts("name"))}
+    named = enumerate(points.texts("name"))
+    places = {name: (x[index], y[index], z[index]) for index, name in named if not math.isnan(x[index] + y[index])}
     columns = [objects.texts(column) for column in ("name", "point1", "point2", "point3", "point4")]
     return {name: [places[one] for one in own if one in places] for name, *own in zip(*columns, strict=True)}
 
