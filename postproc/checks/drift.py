@@ -58,7 +58,8 @@ class _Drifts:
         """Of the method's kind, else of the other."""
         lower = self.loading.cases.lower if self.study.edition.basement_rule else ()
         own = [one for one in lower if (one.kind is Kind.SPECTRUM) == self.loading.is_modal]
-        return self.loading.with_true_drifts(own or lower).responses
+        cases = self.loading.with_true_drifts(own or lower).responses
+        return [one for one in cases if holds_any(one.drift_max) or one.columns]
 
     def _load_level(self, response: Response) -> _Level:
         loading, relief = self.loading, self.study.project.options.drift_relief
@@ -102,7 +103,9 @@ class _Drifts:
         if (basement := self.study.edition.basement_rule) and story.role is Role.BASEMENT and self.lower:
             drifts = [own.drift for one in self.lower if (own := one.governing_column(story.level, story.height))]
             for one in self.lower:
-                doubtful |= self.flaws.at(story, one, differenced=story.level in one.differenced and story.level > 1)
+                differenced = story.level in one.differenced and story.level > 1
+                gap = one.governing_column(story.level, story.height) is None
+                doubtful |= self.flaws.at(story, one, differenced=differenced, gap=gap)
             if drifts:
                 values["lower_drift"] = largest(*drifts)
                 effective = effective + basement.amplification * values["lower_drift"]
@@ -113,7 +116,9 @@ class _Drifts:
         if self.worst is AS_EXPORTED:
             return drift
         twist = self.worst.twist.get(story.level, 0.0) if level.response.kind is Kind.SPECTRUM else 0.0
-        return (float(drift) + twist * float(level.shear or 0)) * self.worst.edge * self.worst.sway
+        short = None if story.level in level.response.columns else self.worst.heights.get(story.level)
+        steeper = float(story.height) / short if short else 1.0
+        return (float(drift) + twist * float(level.shear or 0)) * self.worst.edge * self.worst.sway * steeper
 
     def rescaled(self, scales: Sequence[float]) -> float:
         """The value with these scales in place of the cases' own."""
@@ -178,6 +183,7 @@ def check(study: Study, direction: Direction) -> Check:
     questions = [
         *doubts.on_sway(study, direction, cases.responses),
         *doubts.eccentricity(study, direction, cases),
+        *doubts.short_columns(study, cases.responses),
         *doubts.swaying_foundation(study, cases.responses),
     ]
     return weighed(result, questions, lambda worst: _Drifts(study, direction, worst).peak)

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
 
 from postproc.codes import common
 from postproc.codes.working import Note, Quantity, advice, warning
 from postproc.core.errors import Lacking, attempt
 from postproc.core.messages import Message
 from postproc.core.tracing import fixed, given, largest
-from postproc.model import Direction, Kind, Profile, Response, Role, Story, value_at
+from postproc.model import DIRECTIONS, Direction, Kind, Profile, Response, Role, Story, value_at
 from postproc.study.advice import wanting
 from postproc.study.cases.shears import OVERLOAD, case_shear
 from postproc.study.doubts import on_sway
@@ -31,9 +31,12 @@ def check(study: Study, direction: Direction) -> Check | None:
     if rule is None or study.model.plane not in (None, direction):
         return None
     flaws, cases = Flaws(), loading.design_cases.responses or loading.drift_cases.responses
-    staggered = joint.aligned and not joint.neighbour_u_mm.of(direction) and _are_staggered(study)
+    beside, typed = _beside(study, direction), joint.neighbour_u_mm.of(direction)
+    if study.neighbours and not beside and not typed:
+        return None  # its joints close in the other direction
+    staggered = joint.aligned and not typed and _are_staggered(study, beside)
     alpha = rule.alpha(study.edition.amplification(direction), joint.aligned and not staggered)
-    heights, reach, notes = _heights(study), _reach(study), []
+    heights, reach, notes = _heights(study), _reach(study, beside), []
     # The first floor at or above the neighbour's roof stands for that roof.
     stories = [story for story in _floors(study) if heights[story.level] - float(story.height) < reach - _SAME_HEIGHT]
 
@@ -54,7 +57,7 @@ def check(study: Study, direction: Direction) -> Check | None:
     lines = lines_of(cases)
     if (peak := peak_of(lines)) is None:
         return None
-    source = "typed" if joint.neighbour_u_mm.of(direction) else "block" if study.neighbours else "same"
+    source = "typed" if typed else "block" if study.neighbours else "same"
     notes = [Note(Message(f"remark.neighbour_{source}")), Note(Message("remark.floors_unaligned"), not joint.aligned)]
     notes.append(warning(Message("warning.floors_staggered"), staggered))
     steps = [Quantity("r_over_i", study.edition.amplification(direction)), Quantity("alpha", alpha, "4.9.3.1")]
@@ -98,19 +101,26 @@ def check(study: Study, direction: Direction) -> Check | None:
     return weighed(result, on_sway(study, direction, cases), rework)
 
 
-def _beside(study: Study) -> list[Study]:
-    """The blocks that share a joint with this one: the nearest in plan, and any that are about as near."""
-    gaps = [_plan_distance(study, block) for block in study.neighbours]
-    nearest = min((gap for gap in gaps if gap is not None), default=0.0)
-    return [block for block, gap in zip(study.neighbours, gaps, strict=True) if (gap or 0) <= nearest + _ADJOINING]
+def _beside(study: Study, direction: Direction) -> list[Study]:
+    """The nearest blocks that this one can strike. Where no two stand in line with the load, simply the nearest."""
+    blocks = (study, *study.neighbours)
+    in_line = any(_in_line(one, other, direction) for one, other in combinations(blocks, 2))
+    others = [block for block in study.neighbours if not in_line or _in_line(study, block, direction)]
+    gaps = [max(_clearance(study, block, way) for way in DIRECTIONS) for block in others]
+    return [block for block, gap in zip(others, gaps, strict=True) if gap <= max(min(gaps), 0) + _ADJOINING]
 
 
-def _plan_distance(study: Study, other: Study) -> float | None:
+def _in_line(study: Study, other: Study, direction: Direction) -> bool:
+    return _clearance(study, other, direction) <= 0
+
+
+def _clearance(study: Study, other: Study, direction: Direction) -> float:
+    """Between two blocks' plans, across the direction: negative where they overlap, and 0 where that is unknown."""
     mine, theirs = (next((story.outline for story in _floors(one)), None) for one in (study, other))
     if mine is None or theirs is None:
-        return None
-    along_x = max(mine.left - theirs.right, theirs.left - mine.right, 0)
-    return math.hypot(along_x, max(mine.front - theirs.back, theirs.front - mine.back, 0))
+        return 0.0
+    (low, high), (other_low, other_high) = mine.across(direction), theirs.across(direction)
+    return max(low - other_high, other_low - high)
 
 
 def _floors(study: Study) -> list[Story]:
@@ -130,19 +140,19 @@ def _datum(study: Study) -> float:
     return (study.geometry.stories[-1].elevation or 0.0) - max(_heights(study).values())
 
 
-def _reach(study: Study) -> float:
+def _reach(study: Study, beside: Sequence[Study]) -> float:
     """The height of the neighbour's roof."""
-    blocks = [max(_heights(one).values()) + _datum(one) - _datum(study) for one in _beside(study)]
+    blocks = [max(_heights(one).values()) + _datum(one) - _datum(study) for one in beside]
     return study.project.joint.neighbour_height or max(blocks, default=math.inf)
 
 
-def _are_staggered(study: Study) -> bool:
+def _are_staggered(study: Study, beside: Sequence[Study]) -> bool:
     """Whether a floor of this block lies between two of another's."""
     own = [height + _datum(study) for height in _heights(study).values()]
-    for block in _beside(study):
+    for block in beside:
         theirs = [_datum(block), *(height + _datum(block) for height in _heights(block).values())]
-        beside = (level for level in own if theirs[0] < level < theirs[-1])
-        if any(min(abs(level - other) for other in theirs) > _SLAB for level in beside):
+        facing = (level for level in own if theirs[0] < level < theirs[-1])
+        if any(min(abs(level - other) for other in theirs) > _SLAB for level in facing):
             return True
     return False
 
@@ -161,7 +171,7 @@ def _neighbour(study: Study, direction: Direction, story: Story, height: float, 
         index = list(_heights(study)).index(story.level)
         return given(typed[index] / 1000) if index < len(typed) else largest(own, typed[-1] / 1000)
     found = []
-    for block in _beside(study):
+    for block in _beside(study, direction):
         heights, level = _heights(block), height + _datum(study) - _datum(block)
         shifts = attempt(lambda one: _shifts(one, one.along[direction].design_cases.responses, Flaws()), block)
         if level <= max(heights.values()) + _SAME_HEIGHT:

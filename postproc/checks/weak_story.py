@@ -44,8 +44,7 @@ def check(study: Study, direction: Direction) -> Check | None:
     weak, forbidden = falls_short(least, limit), falls_short(least, rule.forbidden)
     without_infill = building.infill != "separated" and not _typed(study, f"infill_{direction.lower()}")
     conditions = [_infill_condition(study)] if without_infill else []
-    wall_like = {round(float(study.model.members.wall_like_areas.get(one.level, 0)), 3) for one in _stories(study)}
-    if len(wall_like) > 1 and not _typed(study, "columns"):
+    if not _typed(study, "columns") and any(_rests_on_wall_like(study, row, rule.irregular) for row in rows):
         conditions.append(Condition("weak_story", Message("remark.wall_like_frames")))
     if study.edition.table_r(direction) is None:
         # Without a system, nothing shows that the typed R is already lowered.
@@ -72,6 +71,14 @@ def check(study: Study, direction: Direction) -> Check | None:
         complete=not without_infill,
         conditions=conditions,
     )
+
+
+def _rests_on_wall_like(study: Study, row: Line, limit: float) -> bool:
+    """Whether the story would be weak, and weaker, if its wall-like frames stood across the direction."""
+    areas = study.model.members.wall_like_areas
+    own, upper = (float(areas.get(row.story.level + step, 0)) for step in (0, 1))
+    left, above_it = float(row.values["shear_area"]) - own, float(row.values["area_above"]) - min(own, upper)
+    return own > 0 and bool(falls_short(left, min(limit, float(row.value or 0)) * above_it))
 
 
 def _infill_condition(study: Study) -> Condition:

@@ -48,7 +48,7 @@ class Layout:
 
 # These add checks, or refine one. Such a table that fits no layout is passed over, and stops nothing.
 EXTRA_KINDS = {"piers", "pier_forces", "pier_labels", "wall_objects", "points", "plan_points", "spandrels", "materials"}
-EXTRA_KINDS |= {"mass_definitions", "modal_definitions", "case_definitions"}
+EXTRA_KINDS |= {"column_objects", "mass_definitions", "modal_definitions", "case_definitions"}
 EXTRA_KINDS |= {"links", "frame_meshing", "springs", "frame_springs", "area_springs", "joint_reactions"}
 EXTRA_KINDS |= {f"{one}_{what}" for one in ("frame", "area") for what in ("sections", "assignments", "modifiers")}
 
@@ -157,6 +157,8 @@ LAYOUTS = (
     _layout("wall_objects", ETABS, "Wall Object Connectivity",
             "name=UniqueName; story=Story; point1=UniquePt1; point2=UniquePt2", "point3=UniquePt3; point4=UniquePt4",
             None),
+    _layout("column_objects", ETABS, "Column Object Connectivity", "story=Story; point1=UniquePtI; point2=UniquePtJ",
+            "", None),
     _layout("points", ETABS, "Point Object Connectivity", "name=UniqueName; story=Story; label=PointBay; x=X; y=Y",
             "z"),
     _layout("points", ETABS, "Objects and Elements - Joints", "story=Story; x=Global X; y=Global Y",

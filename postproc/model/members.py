@@ -118,6 +118,8 @@ class Members:
     column_areas: Mapping[int, float] = field(default_factory=dict)
     # By level, the part of those areas that is of frames with a wall's proportions.
     wall_like_areas: Mapping[int, float] = field(default_factory=dict)
+    # By level, the height of the shortest column that stands on a step, where the drift tables take no note of it.
+    short_columns: Mapping[int, float] = field(default_factory=dict)
     # By level, the wall objects that no exported pier holds.
     loose_walls: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
     # None where the areas were not exported.

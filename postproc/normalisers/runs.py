@@ -86,6 +86,7 @@ class Runs:
         ]
         self._lanes = {(run.case, run.step): lane for lane, run in enumerate(self.items)}
         self._refuse_lost_steps()
+        self._warn_of_one_sided_histories()
 
     def __len__(self) -> int:
         return len(self.items)
@@ -228,6 +229,13 @@ class Runs:
         return len(upper) == len(lower) and all(
             np.array_equal(first, second, equal_nan=True) for first, second in zip(upper, lower, strict=True)
         )
+
+    def _warn_of_one_sided_histories(self) -> None:
+        histories = (name for name, case in self.cases.items() if case.kind is Kind.HISTORY)
+        names = [name for name in histories if self._seen[name].bounds in ({Bound.MAX}, {Bound.MIN})]
+        # That table has the two side by side.
+        if names and not self._source["diaphragm_accelerations"]:
+            self._source.warn(Message("warning.history_one_sided", cases=listing(names)))
 
     def _refuse_lost_steps(self) -> None:
         named = self._source.named_cases("static", "drift")

@@ -185,6 +185,16 @@ def on_sway(study: Study, direction: Direction, cases: Sequence[Response]) -> li
     ]
 
 
+def short_columns(study: Study, cases: Sequence[Response]) -> list[Doubt]:
+    """Those whose own drift the joints did not give."""
+    known = study.model.members.short_columns
+    stories = [one for one in study.geometry.checked(Role.BASEMENT, Role.STORY, Role.APPENDAGE) if one.level in known]
+    if not (unseen := [story for story in stories if any(story.level not in one.columns for one in cases)]):
+        return []
+    text = Message("warning.short_columns", stories=listing(story.name for story in unseen))
+    return [Doubt(text, Worst(heights={story.level: known[story.level] for story in unseen}))]
+
+
 def _swaying(study: Study, cases: Sequence[Response], share: float) -> list[Story]:
     """The foundation stories whose drift ratio is over this share of the first story's."""
     first = study.geometry.upper[0]

@@ -29,6 +29,8 @@ class Worst:
     foundation_is_story: bool = False
     # The piers that may have an arm across have one.
     arms_hidden: bool = False
+    # By level, the height of a short column that may drift as much as its story.
+    heights: Mapping[int, float] = field(default_factory=dict)
 
     def __and__(self, other: "Worst") -> "Worst":
         return Worst(
@@ -40,6 +42,7 @@ class Worst:
             self.period or other.period,
             self.foundation_is_story or other.foundation_is_story,
             self.arms_hidden or other.arms_hidden,
+            {**self.heights, **other.heights},
         )
 
 

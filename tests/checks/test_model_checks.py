@@ -83,6 +83,17 @@ def test_a_blocks_joint_is_with_the_block_beside_it(tmp_path):
     assert roofs["A"]["neighbour_shift"] == roofs["B"]["own_shift"] < roofs["C"]["own_shift"]
 
 
+def test_blocks_that_only_slide_past_each_other_have_no_joint_in_that_direction(tmp_path):
+    frame = Frame()
+    for left, front in ((0, 0), (6, 0), (0, 6)):
+        frame.box((left, left + 5), (front, front + 5), (0, 3, 6))
+    blocks = checked(tmp_path, frame.sheets())["blocks"]
+    joints = {
+        one["name"]: [check["direction"] for check in one["checks"] if check["id"] == "joint_gap"] for one in blocks
+    }
+    assert joints == {"A": ["X", "Y"], "B": ["Y"], "C": ["X"]}
+
+
 def test_areas_come_from_the_column_and_pier_tables_together(tmp_path):
     walls = 0.3 * (6 + 6 + 3)
     assert by_level(found(outcome(tmp_path, EXPORT), "weak_story"))[3] == approx(

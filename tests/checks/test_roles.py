@@ -133,6 +133,19 @@ def test_three_modal_cases_are_told_apart_and_give_the_period_ratio(tmp_path, ra
     assert result["periods"] == approx(upper.vibration[0])
 
 
+def test_a_basement_that_lacks_its_lower_cases_row_proves_no_pass(tmp_path):
+    export = edited(on_basement()[0], DRIFTS, lambda row: {"Story": "Kat 1"} if "ALT" in row["Output Case"] else {})
+    assert (
+        found(outcome(tmp_path, export, project(WALLED, building={"basements": 1})), "drift")["status"]
+        == "inconclusive"
+    )
+
+
+def test_a_tower_without_any_result_is_named(tmp_path):
+    with pytest.raises(InputError, match="No result table has a row of these towers: T2"):
+        outcome(tmp_path, every(two_towers(), lambda row: None if row["Story"] in SOFT.names else {}))
+
+
 def test_too_few_lower_modes_are_named_as_the_cause(tmp_path):
     def with_lower(row):
         return [{}, {"Case": "ALT", "Period": row["Period"] / 10, "UX": row["UX"] / 2}]

@@ -87,6 +87,12 @@ def test_joints_that_weigh_more_than_the_diaphragms_give_the_storys_mass():
     assert [story.mass for story in model.stories] == approx([100, 100, 90])
 
 
+def test_a_history_without_its_min_rows_draws_a_warning():
+    rows = per_story("TH", "LinModHist", "Max", 2.0, 0.1)
+    peaks = sheet("Story Accelerations", "Story OutputCase CaseType StepType UX:m/s2 UY:m/s2", rows)
+    assert warnings(sound([STORIES, peaks])) == ["history_one_sided"]
+
+
 def test_the_larger_of_two_sources_governs_and_is_traced():
     sheets = etabs()
     sheets["drifts"] = sheets["drifts"].changed({"Drift": 0.003}, Story="Story3", OutputCase="EX")

@@ -121,7 +121,7 @@ class Rebuilder:
                 line = single[(drifts[single] / shapes.line_height[single]).argmax()]
                 column = ColumnDrift(shapes.line_names[line], fixed(drifts[line]), fixed(shapes.line_height[line]))
                 columns[story.level] = max(column, columns.get(story.level, column), key=lambda one: one.ratio)
-            elif story.level in columns and columns[story.level].drift < (peaks[index] or 0):
+            elif story.level in columns and columns[story.level].ratio < (peaks[index] or 0) / story.height:
                 del columns[story.level]  # it was a lower bound
         return replace(
             response,
