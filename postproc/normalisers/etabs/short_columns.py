@@ -51,6 +51,7 @@ def find_short_columns(source: Source, stack: Stack) -> list[ShortColumn]:
     tops, floors = {column.top for column in columns}, dict[int, float]()
     for top in tops:
         floors[top.level] = max(top.z, floors.get(top.level, top.z))
+    heights = {story.level: float(story.height) for story in stack.stories}
     return [
         column
         for column in columns
@@ -58,7 +59,7 @@ def find_short_columns(source: Source, stack: Stack) -> list[ShortColumn]:
         if column.top.level > 0
         and column.foot not in tops
         and floors[column.top.level] - column.top.z < _AT_FLOOR
-        and _SHORTEST < column.height / float(stack.stories[column.top.level - 1].height) < _TALLEST
+        and _SHORTEST * heights[column.top.level] < column.height < _TALLEST * heights[column.top.level]
     ]
 
 
