@@ -60,8 +60,7 @@ def _walls_of_a_frame(study: Study) -> list[Condition]:
     framed = [way for way in DIRECTIONS if study.edition.table_r(way) and not study.edition.has_walls(way)]
     if not framed or not (study.model.has_table("pier_forces") or study.model.has_table("joint_reactions")):
         return []
-    piers = [pier for pier in study.model.members.piers if pier.level == study.geometry.first + 1]
-    walls = touching([pier for pier in piers if pier.named] or piers)
+    walls = touching(study.first_piers)
     names = {way: [wall.name for wall in walls if wall.counts(way)] for way in framed}
     return [
         Condition("wall_share", Message("remark.walls_of_a_frame", direction=way, walls=listing(names[way], 6)))

@@ -46,7 +46,7 @@ def check(study: Study, direction: Direction) -> Check | None:
             height = min(heights[story.level], reach)
             own = shifts[story.level] if height == heights[story.level] else _at(height, heights, shifts)
             own = own if sway == 1 else own * sway
-            other = _neighbour(study, direction, story, height, own)
+            other = _neighbour(study, beside, direction, story, height, own)
             computed, least = rule.gap(alpha, own, other), fixed(rule.least(height))
             values = {"joint_height": fixed(height), "own_shift": own, "neighbour_shift": other}
             lines.append(
@@ -165,13 +165,15 @@ def _at(height: float, heights: dict[int, float], shifts: dict[int, float]) -> f
     return above if share == 1 else below * (1 - share) + above * share
 
 
-def _neighbour(study: Study, direction: Direction, story: Story, height: float, own: float) -> float:
+def _neighbour(
+    study: Study, beside: Sequence[Study], direction: Direction, story: Story, height: float, own: float
+) -> float:
     if typed := study.project.joint.neighbour_u_mm.of(direction):
         # Floor by floor from the lowest. Above the list, nothing is known of the neighbour.
         index = list(_heights(study)).index(story.level)
         return given(typed[index] / 1000) if index < len(typed) else largest(own, typed[-1] / 1000)
     found = []
-    for block in _beside(study, direction):
+    for block in beside:
         heights, level = _heights(block), height + _datum(study) - _datum(block)
         shifts = attempt(lambda one: _shifts(one, one.along[direction].design_cases.responses, Flaws()), block)
         if level <= max(heights.values()) + _SAME_HEIGHT:
@@ -215,7 +217,8 @@ def _design_factor(study: Study, case: Response, flaws: Flaws) -> float:
     loading, shear = study.along[case.direction], case_shear(case, study.geometry)
     required = attempt(lambda: loading.code_shears.equivalent)
     if shear and required and study.project.options.drift_relief and _is_unreduced(study, case):
-        share, targets = study.design_share(case) if case.kind is Kind.SPECTRUM else None, study.targets(case.direction)
+        share = study.design_share(case) if case.kind is Kind.SPECTRUM else None
+        targets = study.targets(case.direction)
         return fixed(max(share, targets.gamma_e * targets.modal / shear) if share else required / shear)
     if case.kind is Kind.SPECTRUM and (
         factor := study.results["modal_scaling", case.direction].factors.get("modal_factor")

@@ -91,20 +91,16 @@ def _loose_walls(study: Study) -> list[Condition]:
 
 def _hidden_arms(outcome: _Outcome) -> list[Doubt]:
     """A straight wall takes next to nothing across its length."""
-    moments = outcome.moments
-    names = [
-        wall.name
-        for wall in (moments.idle if moments else ())
-        if moments and any(pier.may_hide_arm for pier in wall.piers) and moments.share_of(wall) > _ACROSS
-    ]
+    if (moments := outcome.moments) is None:
+        return []
+    thick = (wall for wall in moments.idle if any(pier.may_hide_arm for pier in wall.piers))
+    names = [wall.name for wall in thick if moments.share_of(wall) > _ACROSS]
     return [Doubt(Message("warning.arm_unseen", piers=listing(names, 6)), Worst(arms_hidden=True))] if names else []
 
 
 def _walls(study: Study, arms_hidden: bool = False) -> list[list[Wall]]:
     """In the groups that the user lists as coupled; most groups are one wall."""
-    piers = [pier for pier in study.model.members.piers if pier.level == study.geometry.first + 1]
-    piers = [pier for pier in piers if pier.named] or piers
-    piers = [replace(pier, hides_arm=True) if arms_hidden and pier.may_hide_arm else pier for pier in piers]
+    piers = [replace(pier, hides_arm=True) if arms_hidden and pier.may_hide_arm else pier for pier in study.first_piers]
     known = {pier.name for block in (study, *study.neighbours) for pier in block.model.members.piers}
     listed = study.project.walls
     for key, groups in (("coupled", listed.coupled), ("edges", (*(listed.edges.x or ()), *(listed.edges.y or ())))):

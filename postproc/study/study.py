@@ -15,7 +15,7 @@ from postproc.core.messages import Message
 from postproc.core.text import listing
 from postproc.core.tracing import Flag, either, exceeds, fixed, where
 from postproc.core.units import G
-from postproc.model import DIRECTIONS, Direction, HazardReport, Kind, Response, Story, StoryModel
+from postproc.model import DIRECTIONS, Direction, HazardReport, Kind, Pier, Response, Story, StoryModel
 from postproc.project.schema import Project
 from postproc.study.advice import cure
 from postproc.study.cases.selection import select_cases
@@ -96,6 +96,12 @@ class Study:
         """The factor on R that B1 brings, where it was computed."""
         checks = (self.results.get(("weak_story", direction)) for direction in DIRECTIONS)
         return next((check.factors["r_factor"] for check in checks if check and "r_factor" in check.factors), None)
+
+    @cached_property
+    def first_piers(self) -> list[Pier]:
+        """Of the first story above the basements. Walls that the user named stand for those of the areas."""
+        piers = [pier for pier in self.model.members.piers if pier.level == self.geometry.first + 1]
+        return [pier for pier in piers if pier.named] or piers
 
     def sharing(self, story: Story) -> list[tuple["Study", Story]]:
         """The other blocks that stand on this story, each with its own entry for it."""

@@ -96,7 +96,9 @@ def _corners(source: Source) -> dict[str, list[tuple[float, float, float]]]:
 
 def loose_walls(source: Source, stack: Stack, piers: Sequence[Pier]) -> dict[int, tuple[str, ...]]:
     """By level: the piers that only the labels list, and the unlabelled objects that are a wall's size."""
-    labels, objects, corners = source["pier_labels"], source["wall_objects"], _corners(source)
+    if not (labels := source["pier_labels"]):
+        return {}
+    objects, corners = source["wall_objects"], _corners(source)
     known, labelled = {(pier.level, pier.name) for pier in piers}, set[str]()
     found: dict[int, dict[str, None]] = defaultdict(dict)
     for name, pier, level in zip(
@@ -104,14 +106,15 @@ def loose_walls(source: Source, stack: Stack, piers: Sequence[Pier]) -> dict[int
     ):
         if fold(pier) not in ("", "none") and level > 0:
             labelled.add(name)
-            found[level] |= {} if (level, pier) in known else {pier: None}
-    for name, level in zip(objects.texts("name") if labels else (), stack.levels(objects).tolist(), strict=False):
+            if (level, pier) not in known:
+                found[level][pier] = None
+    for name, level in zip(objects.texts("name"), stack.levels(objects).tolist(), strict=True):
         if name not in labelled and level > 0 and len(own := corners[name]) > 1:
             # A spandrel has no pier label either, but is no story high.
             is_low = np.ptp([z for _, _, z in own]) < float(stack.stories[level - 1].height) / 2
             if not is_low and Arm.through([corner[:2] for corner in own], math.nan).length >= SHORTEST_WALL:
                 found[level][name] = None
-    return {level: tuple(names) for level, names in found.items() if names}
+    return {level: tuple(names) for level, names in found.items()}
 
 
 def _drawn_arms(

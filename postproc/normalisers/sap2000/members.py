@@ -66,12 +66,15 @@ class _Family:
         z = above - _CUT * (above - below)
         return list(np.flatnonzero(self.upright & (self.low < z) & (self.high >= z)).tolist())
 
+    def _section(self, index: int) -> Section | None:
+        return self.sections.get(self.assigned.get(self.names[index], ""))
+
     def size(self, index: int) -> float | None:
-        section = self.sections.get(self.assigned.get(self.names[index], ""))
+        section = self._section(index)
         return section.size if section else None
 
     def wall_like_size(self, index: int) -> float:
-        section = self.sections.get(self.assigned.get(self.names[index], ""))
+        section = self._section(index)
         return section.size if section and section.size and section.is_wall_like else 0.0
 
 

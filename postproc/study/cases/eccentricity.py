@@ -96,9 +96,14 @@ class Eccentricity:
         return self._torques[-1][1] - self._torques[0][1]
 
     @cached_property
+    def _sums(self) -> Floats:
+        """Each case's torque at the base, rising."""
+        return np.array([torques.sum() for _, torques in self._torques])
+
+    @cached_property
     def _is_two_sided(self) -> bool:
         """Whether each case has its mirror image. Four at even steps are a centric one, a pair and one more."""
-        sums = np.array([torques.sum() for _, torques in self._torques])
+        sums = self._sums
         slack = 2 * _SAME_LEVER * np.ptp(sums)
         mirrored = np.abs(sums[:, None] + sums - sums[0] - sums[-1]).min(axis=1) <= slack
         even_steps = len(sums) == 4 and np.ptp(np.diff(sums)) < slack
@@ -107,7 +112,7 @@ class Eccentricity:
     @cached_property
     def _plain_pair(self) -> tuple[Floats, float] | None:
         """Where a larger pair stands round the plain one: the plain pair's range, and the middle of both."""
-        sums = np.array([torques.sum() for _, torques in self._torques])
+        sums = self._sums
         if len(sums) < 4 or not np.ptp(sums) or not self._is_two_sided:
             return None
         middle, step = (sums[0] + sums[-1]) / 2, _SAME_LEVER * np.ptp(sums)
