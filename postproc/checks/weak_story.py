@@ -29,7 +29,9 @@ def check(study: Study, direction: Direction) -> Check | None:
     rule, building = study.edition.weak_story_rule, study.project.building
     if rule is None or building.material not in (None, "concrete") or study.model.plane not in (None, direction):
         return None
-    if len(_stories(study)) < 2:
+    if len(own := _stories(study)) < 2:
+        if own and any(one.is_shared and one.role is not Role.FOUNDATION for one in study.geometry.stories):
+            _areas(study, rule, own[0], direction)  # the shared story's B1 needs them, so they may not be lacking
         return Check("weak_story", direction, Status.REGULAR, Message("conclusion.single_story_b1"), complete=True)
     lines, factor = _ratios(study, rule)
     rows, limit = lines[direction], given(rule.irregular)

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.support.buildings import WALLED, outcome
+from tests.support.buildings import WALLED, conditions, outcome
 from tests.support.projects import by_level, codes, found, project
 
 # Tower, story, height, the shear that it carries and its number of columns.
@@ -85,3 +85,14 @@ def test_the_podium_is_a_weak_story_beneath_both_towers(tmp_path):
 def test_floors_that_the_model_shows_to_be_staggered_do_not_align(tmp_path):
     result = run(tmp_path, podium(), joint={"aligned": True, "gap_mm": 100})
     assert (found(result, "joint_gap")["factors"]["alpha"], "floors_staggered" in codes(result)) == (0.5 * 7, True)
+
+
+def test_a_one_story_block_whose_areas_are_unknown_leaves_the_podiums_b1_open(tmp_path):
+    export = {
+        title: (headers, units, [row for row in rows if "B3" not in row])
+        for title, (headers, units, rows) in podium().items()
+        if not title.startswith("Frame")
+    }
+    result = run(tmp_path, export, areas={"columns": [2.25, 2, 2]})
+    assert found(result["blocks"][1], "weak_story")["status"] == "not_checked"
+    assert "weak_story" in conditions(result)
