@@ -39,6 +39,7 @@ def check(study: Study, direction: Direction) -> Check:
     conclusion = Message("conclusion.modal_mass", direction=direction, **values)
     if not short and (unmet := next((one for one in requirements if not one.met), None)):
         conclusion = Message("conclusion.lower_modes", requirement=unmet.text, status=status)
+        notes.insert(0, advice(unmet.text))  # the summary's row shows only the upper part's sum
     return Check(
         "modal_mass",
         direction,

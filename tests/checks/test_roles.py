@@ -153,6 +153,7 @@ def test_too_few_lower_modes_are_named_as_the_cause(tmp_path):
     data = project(WALLED, building={"basements": 1, "method": "modal"})
     check = found(outcome(tmp_path, edited(on_basement()[0], MODES, with_lower), data), "modal_mass")
     assert check["status"] == "fail" and "the modes of ALT move 0.500" in check["message"]
+    assert "the modes of ALT" in check["advice"][0]
 
 
 def test_a_lower_load_that_cannot_be_verified_is_said_to_be_so(tmp_path):
